@@ -82,12 +82,12 @@ def load(path: str | os.PathLike[str]) -> Grammar:
     """Read a grammar from source or from an `.mfst` file. Raises `GrammarError` if it has errors. Runs no tests."""
     name = os.fspath(path)
     if name.lower().endswith(".mfst"):
-        from morphls.compiler.files import read_bytes
-        from morphls.formats.mfst import loads
+        from morphls.fst.runtime.mfst import loads
+        from morphls.query.files import read_bytes
 
         return Grammar(loads(read_bytes(name)))
-    from morphls.checks.diagnose import diagnose
-    from morphls.compiler.workspace import Workspace
+    from morphls.project.diagnose import diagnose
+    from morphls.project.workspace import Workspace
 
     compilation = Workspace().compile(name)
     diagnostics = diagnose(compilation)
@@ -98,8 +98,8 @@ def load(path: str | os.PathLike[str]) -> Grammar:
 
 def check(path: str | os.PathLike[str]) -> list[Diagnostic]:
     """Every diagnostic of a grammar, or of the grammars in a folder, failed tests included."""
-    from morphls.checks import tests
-    from morphls.compiler.workspace import Workspace
+    from morphls.project.workspace import Workspace
+    from morphls.testing import tests
 
     workspace = Workspace()
     found = (one for root in workspace.roots([os.fspath(path)]) for one in tests.check(workspace.compile(root)))

@@ -3,8 +3,8 @@
 import os
 from textwrap import dedent
 
-from morphls.checks import tests
-from morphls.compiler.workspace import Workspace
+from morphls.project.workspace import Workspace
+from morphls.testing import tests
 
 ROOT = os.path.abspath(os.path.join("unsaved", "main.morph"))
 

@@ -4,7 +4,10 @@ import pytest
 
 from tests.data import ROOT
 
-LAYERS = "errors limits text automata features syntax formats morphology compiler checks ide api server cli".split()  # noqa: SIM905
+LAYERS = [
+    *("errors", "limits", "text", "tables", "query", "fst", "features", "model", "stages", "lexicons", "engine"),
+    *("formalisms", "project", "testing", "ide", "api", "server", "cli"),
+]
 MODULES = sorted(
     path for path in (ROOT / "morphls").rglob("*.py") if path.parent.name != "morphls" or path.stem[0] != "_"
 )

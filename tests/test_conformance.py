@@ -3,8 +3,8 @@ import re
 import pytest
 
 import morphls
-from morphls.checks.tests import run_tests
-from morphls.compiler.workspace import Workspace
+from morphls.project.workspace import Workspace
+from morphls.testing.tests import run_tests
 from tests.data import CONFORMANCE
 
 

@@ -31,8 +31,8 @@ def check_command(paths: tuple[str, ...], style: str, strict: bool) -> None:
       morphls check --strict .
       morphls check --format sarif . > morphls.sarif
     """
-    from morphls.checks.tests import check
     from morphls.cli.terminal import paint, say, show_diagnostics
+    from morphls.testing.tests import check
     from morphls.text.counting import counted
     from morphls.text.diagnostic import distinct_diagnostics
 

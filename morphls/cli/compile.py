@@ -17,7 +17,7 @@ from morphls.limits import LimitError
 from morphls.text.counting import counted
 
 if TYPE_CHECKING:
-    from morphls.automata.transducer import Transducer
+    from morphls.fst.runtime.transducer import Transducer
 
 _MANY_ENTRIES = 10_000
 
@@ -42,7 +42,7 @@ def compile_command(grammar: str, output: str, max_morphs: int | None) -> None:
       morphls compile german.morph -o german.mfst
       morphls compile german.morph -o german.att --max-morphs 6
     """
-    from morphls.formats import att, mfst
+    from morphls.fst.runtime import att, mfst
 
     if not output.lower().endswith((".mfst", ".att")):
         raise MorphlsError(f"cannot tell the format of {output}: end its name in .mfst or .att")
@@ -59,8 +59,8 @@ def compile_command(grammar: str, output: str, max_morphs: int | None) -> None:
 
 def transducer_of(path: str, max_morphs: int | None) -> Transducer:
     """The words of a source grammar: exactly all of them, or all up to a size."""
-    from morphls.morphology.chart import NotRegularError
-    from morphls.morphology.composition import compose
+    from morphls.engine.export.composer import compose
+    from morphls.lexicons.unification.chart import NotRegularError
 
     compilation = open_source(path)
     morphology = compilation.morphology

@@ -12,7 +12,7 @@ from morphls.cli.streams import complain, emit
 from morphls.errors import MorphlsError
 
 if TYPE_CHECKING:
-    from morphls.morphology.difference import Missing
+    from morphls.fst.runtime.difference import Missing
 
 
 @click.command("diff")
@@ -32,7 +32,7 @@ def diff_command(old: str, new: str, max_morphs: int | None, limit: int | None) 
       morphls diff released.mfst german.morph
       morphls diff old.morph new.morph --max-morphs 4
     """
-    from morphls.morphology.difference import difference
+    from morphls.fst.runtime.difference import difference
 
     if max_morphs and is_mfst(old) and is_mfst(new):
         raise MorphlsError("an .mfst does not know its morphs: give --max-morphs to `morphls compile`")

@@ -27,7 +27,7 @@ def format_command(paths: tuple[str, ...], check: bool) -> None:
       morphls format nouns.morph
       morphls format --check .
     """
-    from morphls.compiler.files import Files, identity, language_of
+    from morphls.query.files import Files, identity, language_of
 
     files: dict[str, str] = {}
     for path in existing(paths):
@@ -48,8 +48,8 @@ def format_command(paths: tuple[str, ...], check: bool) -> None:
 
 def _format_file(path: str, check: bool) -> int:
     from morphls.cli.terminal import show_diagnostics
-    from morphls.compiler.files import read_bytes
-    from morphls.syntax.formatter import format_text, syntax_errors
+    from morphls.formalisms.morph.syntax.formatter import format_text, syntax_errors
+    from morphls.query.files import read_bytes
     from morphls.text.decoding import decode
     from morphls.text.source import Source
 

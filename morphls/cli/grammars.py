@@ -14,9 +14,9 @@ from morphls.cli.files import existing, shown_path
 from morphls.errors import MorphlsError
 
 if TYPE_CHECKING:
-    from morphls.automata.transducer import Transducer
-    from morphls.compiler.compilation import Compilation
-    from morphls.morphology.morphology import Morphology
+    from morphls.engine.morphology import Morphology
+    from morphls.formalisms.morph.compiler.compilation import Compilation
+    from morphls.fst.runtime.transducer import Transducer
     from morphls.text.diagnostic import Diagnostic
 
 grammar_argument = click.argument("grammar", type=click.Path(), metavar="GRAMMAR")
@@ -33,7 +33,7 @@ def open_relation(path: str) -> Morphology | Transducer:
 
 
 def open_mfst(path: str) -> Transducer:
-    from morphls.formats.mfst import MfstError, loads
+    from morphls.fst.runtime.mfst import MfstError, loads
 
     try:
         with open(path, "rb") as file:
@@ -68,8 +68,8 @@ def open_despite_errors(path: str) -> Iterator[Compilation]:
 
 
 def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
-    from morphls.checks.diagnose import diagnose
-    from morphls.compiler.workspace import Workspace
+    from morphls.project.diagnose import diagnose
+    from morphls.project.workspace import Workspace
 
     roots = grammar_files([path])
     if len(roots) > 1:
@@ -81,8 +81,8 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
 
 def grammar_files(paths: Iterable[str]) -> list[str]:
     """The first file of each grammar that paths stand for. There is at least one."""
-    from morphls.compiler.files import GRAMMAR_SUFFIXES
-    from morphls.compiler.workspace import Workspace
+    from morphls.project.workspace import Workspace
+    from morphls.query.files import GRAMMAR_SUFFIXES
 
     found = list(existing(paths))
     for path in found:
@@ -104,8 +104,8 @@ class Compilations:
 
     def __iter__(self) -> Iterator[tuple[str, Compilation]]:
         from morphls.cli.streams import complain
-        from morphls.compiler.files import UnreadableError
-        from morphls.compiler.workspace import Workspace
+        from morphls.project.workspace import Workspace
+        from morphls.query.files import UnreadableError
 
         workspace = Workspace()
         for root in self.roots:

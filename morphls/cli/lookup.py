@@ -12,8 +12,8 @@ from morphls.cli.grammars import grammar_argument, open_relation
 from morphls.cli.streams import answer_lines, as_lookup
 
 if TYPE_CHECKING:
-    from morphls.automata.transducer import Transducer
-    from morphls.morphology.morphology import Morphology
+    from morphls.engine.morphology import Morphology
+    from morphls.fst.runtime.transducer import Transducer
 
 
 @click.command("analyze")
@@ -56,7 +56,7 @@ def generate_command(grammar: str, readings: tuple[str, ...]) -> None:
 def _as_json(relation: Morphology | Transducer, word: str, readings: Sequence[str]) -> str:
     import json
 
-    from morphls.automata.transducer import Transducer
+    from morphls.fst.runtime.transducer import Transducer
 
     analyses: list[dict[str, object]] = [{"reading": reading} for reading in readings]
     if not isinstance(relation, Transducer):

@@ -19,8 +19,8 @@ from morphls.limits import LimitError
 from morphls.text.counting import counted
 
 if TYPE_CHECKING:
-    from morphls.formats.paradigms import Cell
-    from morphls.morphology.proposal import Difference, Proposer
+    from morphls.engine.propose.proposal import Difference, Proposer
+    from morphls.tables.paradigms import Cell
 
 _SHOWN_CELLS = 8
 
@@ -39,10 +39,10 @@ def propose_command(grammar: str, table: str) -> None:
     Examples:
       morphls propose german.morph paradigms.tsv > nouns.tsv
     """
-    from morphls.compiler.files import Files
-    from morphls.compiler.kinds import description_of, open_kinds
-    from morphls.formats.paradigms import read_paradigms
-    from morphls.morphology.proposal import Proposer, one_stem_network
+    from morphls.engine.propose.proposal import Proposer, one_stem_network
+    from morphls.formalisms.morph.compiler.classes import description_of, open_kinds
+    from morphls.query.files import Files
+    from morphls.tables.paradigms import read_paradigms
 
     compilation, file = open_source(grammar), Files().read(table)
     kinds = open_kinds(compilation)

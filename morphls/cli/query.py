@@ -12,7 +12,7 @@ from morphls.cli.streams import answer_lines
 from morphls.errors import MorphlsError
 
 if TYPE_CHECKING:
-    from morphls.morphology.inheritance import Theory
+    from morphls.lexicons.datr.inheritance import Theory
 
 
 @click.command("query")
@@ -34,8 +34,8 @@ def query_command(grammar: str, queries: tuple[str, ...]) -> None:
 
 
 def _answer(theory: Theory, text: str) -> list[str]:
-    from morphls.compiler.suggestions import nearest
-    from morphls.formats.datr import read_query
+    from morphls.formalisms.datr.reader import read_query
+    from morphls.text.suggestions import nearest
 
     query = read_query(text)
     if query is None:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from morphls.engine.morphology import Morphology
 from morphls.features.display import matrix
-from morphls.morphology.derivation import Derivation
-from morphls.morphology.morphology import Morphology
+from morphls.lexicons.unification.derivation import Derivation
 
 
 def details(morphology: Morphology, text: str, reading: str) -> dict[str, object]:

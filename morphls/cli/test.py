@@ -13,7 +13,7 @@ from morphls.cli.files import write_atomically
 from morphls.cli.grammars import Compilations, paths_argument
 
 if TYPE_CHECKING:
-    from morphls.checks.coverage import Unused
+    from morphls.testing.coverage import Unused
 
 
 @click.command("test")
@@ -32,11 +32,11 @@ def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool) -> N
       morphls test --coverage .
       morphls test --junit results.xml .
     """
-    from morphls.checks.coverage import unused
-    from morphls.checks.diagnose import diagnose
-    from morphls.checks.tests import run_tests
     from morphls.cli.reports import Case, as_junit
     from morphls.cli.terminal import paint, say, show_diagnostics
+    from morphls.project.diagnose import diagnose
+    from morphls.testing.coverage import unused
+    from morphls.testing.tests import run_tests
     from morphls.text.counting import counted
     from morphls.text.diagnostic import distinct_diagnostics
 

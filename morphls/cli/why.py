@@ -27,8 +27,8 @@ def why_command(grammar: str, word: str, reading: str | None) -> None:
       morphls why german.morph Mannern
       morphls why german.morph Männer Mann+N+DAT+PL
     """
-    from morphls.cli.account import account
     from morphls.cli.terminal import say
+    from morphls.cli.why_text import account
 
     with open_despite_errors(grammar) as compilation:
         say("\n".join(account(compilation, clean(word), reading and clean(reading))), sys.stdout)

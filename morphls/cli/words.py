@@ -15,8 +15,8 @@ from morphls.errors import MorphlsError
 from morphls.limits import LIMITS, EndlessError
 
 if TYPE_CHECKING:
-    from morphls.automata.transducer import Transducer
-    from morphls.morphology.morphology import Morphology
+    from morphls.engine.morphology import Morphology
+    from morphls.fst.runtime.transducer import Transducer
 
 _LINES_AT_ONCE = 4096
 _MOST_WORDS = 10_000_000
@@ -66,7 +66,7 @@ def words_command(grammar: str, lemma: str | None, max_morphs: int | None, limit
 def _of_source(
     morphology: Morphology, lemma: str | None, max_morphs: int | None, most: int | None
 ) -> list[tuple[str, str]]:
-    from morphls.morphology.chart import NotRegularError
+    from morphls.lexicons.unification.chart import NotRegularError
 
     if lemma is not None:
         try:
@@ -103,7 +103,7 @@ def _first(pairs: Iterable[tuple[str, str]], count: int) -> list[tuple[str, str]
 
 
 def _of_transducer(transducer: Transducer, lemma: str | None, most: int | None) -> list[tuple[str, str]]:
-    from morphls.automata.transducer import TooManyWordsError
+    from morphls.fst.runtime.transducer import TooManyWordsError
 
     if most is None or lemma is not None or (transducer.plain.path_count(_SORTED_WHOLE) or inf) < _SORTED_WHOLE:
         try:

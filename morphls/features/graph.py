@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from morphls.automata.alphabet import UnknownSymbolError
 from morphls.features.languages import Text
 from morphls.features.structure import Goal, Node, Structure, Value
+from morphls.fst.acceptors.alphabet import UnknownSymbolError
 from morphls.text.place import Origin
 
 if TYPE_CHECKING:

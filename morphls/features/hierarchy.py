@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
 
-from morphls.automata.dfa import labels, lowest
+from morphls.fst.acceptors.dfa import labels, lowest
 
 
 def subsumes(general: int, specific: int) -> bool:

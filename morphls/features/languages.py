@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from morphls.automata import operations as op
-from morphls.automata.alphabet import Pairs
-from morphls.automata.dfa import Dfa
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.alphabet import Pairs
+from morphls.fst.acceptors.dfa import Dfa
 from morphls.text.place import Origin
 from morphls.text.quoting import quote
 

@@ -6,7 +6,6 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from morphls.automata.alphabet import Pairs
 from morphls.features.description import Description, evaluate
 from morphls.features.graph import Clash, Graph
 from morphls.features.hierarchy import Hierarchy, subsumes
@@ -14,6 +13,7 @@ from morphls.features.languages import Languages
 from morphls.features.solver import settle_types
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
+from morphls.fst.acceptors.alphabet import Pairs
 from morphls.limits import LIMITS, LimitError
 from morphls.text.place import Origin
 

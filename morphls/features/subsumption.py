@@ -5,10 +5,10 @@ from __future__ import annotations
 from enum import Enum
 from typing import NamedTuple
 
-from morphls.automata.alphabet import UnknownSymbolError
 from morphls.features.graph import Graph
 from morphls.features.languages import Text
 from morphls.features.structure import Guess, Structure
+from morphls.fst.acceptors.alphabet import UnknownSymbolError
 
 Test = tuple[Structure, ...]
 """The alternatives of a description, each holding just what was written: no type's constraint is spelled out."""

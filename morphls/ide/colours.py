@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File
-from morphls.ide.answers import Occurrence
+from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.ide.index import Index
+from morphls.model.answers import Occurrence
+from morphls.query.files import File
 from morphls.text.source import Span
 
 MOST_TEXT = 200_000

@@ -15,22 +15,22 @@ from operator import attrgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
-from morphls.automata.alphabet import UnknownSymbolError
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.entries import EntryKind
-from morphls.compiler.files import File, beside, identity
-from morphls.compiler.frame import Frame
-from morphls.ide.answers import Name, Occurrence
-from morphls.ide.cells import Cells, cells_of, yaml_mentions
+from morphls.formalisms.morph.compiler.bindings import Frame
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.editor.cells import Cells, cells_of, yaml_mentions
+from morphls.formalisms.morph.editor.mentions import Mention, call_around, entry_mentions, mentions, unquoted
+from morphls.formalisms.morph.editor.readings import Tags
+from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.layout import Declaration
+from morphls.formalisms.morph.syntax.lexical import nfc
+from morphls.formalisms.morph.syntax.parser import parse, tokens
+from morphls.fst.acceptors.alphabet import UnknownSymbolError
 from morphls.ide.languages import language_of
-from morphls.ide.mentions import Mention, call_around, entry_mentions, mentions, unquoted
-from morphls.ide.readings import Tags
+from morphls.lexicons.unification.entries import Entry
 from morphls.limits import LIMITS, checkpoint
-from morphls.morphology.lexicon import Entry
-from morphls.syntax import tree
-from morphls.syntax.layout import Declaration
-from morphls.syntax.lexical import nfc
-from morphls.syntax.parser import parse, tokens
+from morphls.model.answers import Name, Occurrence
+from morphls.query.files import File, beside, identity
 from morphls.text.source import Source, Span
 
 LOCAL = ("parameter", "variable", "sharing", "choice")

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Protocol
 
-from morphls.compiler import files
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File
-from morphls.ide import nodes
-from morphls.ide.answers import Hover, Occurrence, Topic
+from morphls.formalisms.datr import editor as nodes
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.model.answers import Hover, Occurrence, Topic
+from morphls.query import files
+from morphls.query.files import File
 from morphls.text.source import Span
 
 

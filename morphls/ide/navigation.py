@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File, identity
-from morphls.ide.answers import Name, Occurrence
+from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.ide.index import LOCAL, Index
 from morphls.ide.languages import language_at
 from morphls.ide.words.presenter import Presenter
 from morphls.limits import LIMITS
+from morphls.model.answers import Name, Occurrence
+from morphls.query.files import File, identity
 from morphls.text.source import Span
 
 

@@ -8,16 +8,16 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import GRAMMAR_SUFFIXES, File
-from morphls.ide.answers import Topic
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.editor.mentions import entry_mentions, mentions
+from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
+from morphls.formalisms.morph.syntax.layout import Declaration
+from morphls.formalisms.morph.syntax.parser import parse, tokens
 from morphls.ide.languages import language_of
-from morphls.ide.mentions import entry_mentions, mentions
 from morphls.limits import checkpoint
-from morphls.syntax import tree
-from morphls.syntax.keywords import DECLARATIONS
-from morphls.syntax.layout import Declaration
-from morphls.syntax.parser import parse, tokens
+from morphls.model.answers import Topic
+from morphls.query.files import GRAMMAR_SUFFIXES, File
 from morphls.text.source import Source, Span
 
 MOST_ITEMS = 2_000

@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.entries import EntryKind
-from morphls.compiler.files import File
 from morphls.errors import MorphlsError
-from morphls.ide.answers import Edits, Name, Occurrence
-from morphls.ide.cells import cells_of
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.editor.cells import cells_of
+from morphls.formalisms.morph.syntax.lexical import INVISIBLE, NAME, nfc
+from morphls.formalisms.morph.syntax.parser import parse
 from morphls.ide.index import LOCAL, Index, header_of
 from morphls.ide.languages import language_of
 from morphls.ide.navigation import declarations, everywhere
-from morphls.syntax.lexical import INVISIBLE, NAME, nfc
-from morphls.syntax.parser import parse
+from morphls.model.answers import Edits, Name, Occurrence
+from morphls.query.files import File
 from morphls.text.quoting import quote
 from morphls.text.source import Span
 

@@ -13,10 +13,10 @@ from dataclasses import replace
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
-from morphls.compiler.files import UnreadableError
 from morphls.errors import MorphlsError
-from morphls.ide.marks import tested_files
+from morphls.ide.test_results import tested_files
 from morphls.limits import Cancelled, cancellable
+from morphls.query.files import UnreadableError
 from morphls.server.extensions import file_tests
 from morphls.server.grammars import Grammar, TestRun
 from morphls.server.session import Session

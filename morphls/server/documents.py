@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 from lsprotocol import types
 
-from morphls.compiler.files import GRAMMAR_SUFFIXES
+from morphls.query.files import GRAMMAR_SUFFIXES
 from morphls.server.positions import MARK, Positions
 from morphls.text.source import Source
 

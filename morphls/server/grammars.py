@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from morphls.checks.diagnose import diagnose, finished
-from morphls.checks.tests import TestResult, run_tests
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File, identity
-from morphls.compiler.workspace import Workspace
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.project.diagnose import diagnose, finished
+from morphls.project.workspace import Workspace
+from morphls.query.files import File, identity
 from morphls.server.documents import Edit
+from morphls.testing.tests import TestResult, run_tests
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Source, Span
 

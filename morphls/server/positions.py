@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from morphls.compiler.files import identity
+from morphls.query.files import identity
 from morphls.text.source import Source, Span
 
 MARK = "\ufeff"

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
-from morphls.automata.components import components, reachable
-from morphls.compiler.files import GRAMMAR_SUFFIXES, File, UnreadableError, beside, identity, language_of
-from morphls.compiler.workspace import Workspace
-from morphls.syntax import tree
-from morphls.syntax.parser import parse
+from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.parser import parse
+from morphls.fst.acceptors.components import components, reachable
+from morphls.project.workspace import Workspace
+from morphls.query.files import GRAMMAR_SUFFIXES, File, UnreadableError, beside, identity, language_of
 
 _MOST_ENTRIES = 20_000
 """Of so many files and folders, the nearest first, a folder is searched. An editor may be started in a home folder."""
@@ -73,7 +73,7 @@ class Project:
                 found[key] = path, file
                 agenda += reversed(names)
                 if file and path == root and language_of(root) == "lexc":
-                    from morphls.compiler.foreign.sources import lexc_group
+                    from morphls.project.sources import lexc_group
 
                     agenda += [member.source.path for member in lexc_group(self._workspace.files, file)]
         return found

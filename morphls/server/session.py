@@ -8,16 +8,16 @@ from functools import cached_property
 
 from lsprotocol import types
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import GRAMMAR_SUFFIXES, File, identity
-from morphls.compiler.workspace import Workspace
 from morphls.errors import MorphlsError
-from morphls.ide.markdown import as_plain_text
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.project.workspace import Workspace
+from morphls.query.files import GRAMMAR_SUFFIXES, File, identity
 from morphls.server.documents import SUFFIXES, Document, made_up_name, path_of, uri_of
 from morphls.server.grammars import Grammar
 from morphls.server.positions import Positions
 from morphls.server.project import Project
 from morphls.text.diagnostic import Diagnostic
+from morphls.text.markdown import as_plain_text
 from morphls.text.source import Span
 
 _TABLE_SUFFIXES = (".tsv", ".csv", ".yaml", ".yml")

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from morphls.formats import mfst
+from morphls.fst.runtime import mfst
 from tests.benchmarks import editor, grammars
 from tests.benchmarks.processes import MORPHLS, Cost, measure, run
 from tests.benchmarks.table import Row, against, seconds, verdict

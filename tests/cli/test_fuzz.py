@@ -7,13 +7,13 @@ from contextlib import suppress
 
 import pytest
 
-from morphls.checks import tests
-from morphls.cli.account import account
 from morphls.cli.reports import as_github, as_json, as_sarif
-from morphls.compiler.workspace import Workspace
+from morphls.cli.why_text import account
 from morphls.errors import MorphlsError
-from morphls.formats.table import read_table
-from morphls.syntax.formatter import format_text, syntax_errors
+from morphls.formalisms.morph.syntax.formatter import format_text, syntax_errors
+from morphls.project.workspace import Workspace
+from morphls.tables.table import read_table
+from morphls.testing import tests
 from morphls.text.decoding import decode
 from morphls.text.render import render
 from morphls.text.source import Source

@@ -76,7 +76,7 @@ def test_a_check_imports_nothing_heavy():
     loaded = done.stdout.split()
     heavy = ("lark", "rich", "pygls", "lsprotocol", "yaml", "charset_normalizer", "wcwidth", "importlib.metadata")
     heavy += ("morphls.ide", "morphls.server", "morphls.formats.twolc", "morphls.formats.lexc")
-    assert "morphls.compiler.compilation" in loaded
+    assert "morphls.formalisms.morph.compiler.compilation" in loaded
     assert [name for name in loaded if name.startswith(heavy)] == []
 
 

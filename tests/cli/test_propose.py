@@ -5,7 +5,7 @@ from collections import defaultdict
 import pytest
 
 import morphls
-from morphls.compiler.kinds import open_kinds
+from morphls.formalisms.morph.compiler.classes import open_kinds
 from tests.cli.shell import VALID, run
 from tests.compiling import compiled
 from tests.data import ROOT

@@ -2,7 +2,7 @@
 
 import pytest
 
-from morphls.checks import tests
+from morphls.testing import tests
 from tests.compiling import compiled
 from tests.docs.pages import PAGES, blocks
 

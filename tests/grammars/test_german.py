@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import morphls
-from morphls.compiler.workspace import Workspace
+from morphls.project.workspace import Workspace
 from tests.cli.shell import run
 from tests.data import GRAMMARS, shared_data
 

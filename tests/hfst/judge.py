@@ -8,12 +8,12 @@ from unicodedata import normalize
 
 import pytest
 
-from morphls.automata.dfa import minimal
-from morphls.automata.flags import flag_of
-from morphls.automata.operations import intersect
-from morphls.formats.twolc.reader import read_twolc
-from morphls.morphology.hfst.alphabet import EDGE, OTHER
-from morphls.morphology.hfst.rules import RuleSet
+from morphls.formalisms.twolc.alphabet import EDGE, OTHER
+from morphls.formalisms.twolc.reader import read_twolc
+from morphls.formalisms.twolc.rules import RuleSet
+from morphls.fst.acceptors.dfa import minimal
+from morphls.fst.acceptors.operations import intersect
+from morphls.fst.runtime.flags import flag_of
 from morphls.text.source import Source
 
 needs_hfst = pytest.mark.skipif(not shutil.which("hfst-twolc"), reason="HFST is not installed")

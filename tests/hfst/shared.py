@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from morphls.checks.tests import check
-from morphls.compiler.workspace import Workspace
+from morphls.project.workspace import Workspace
+from morphls.testing.tests import check
 from tests.compiling import path_of
 
 TOY = Path(__file__).parent / "toy"

@@ -2,12 +2,12 @@
 
 import pytest
 
-from morphls.checks.tests import run_tests
-from morphls.compiler.workspace import Workspace
 from morphls.ide import foreign, navigation
 from morphls.ide.foreign import words
 from morphls.ide.outline import outline
 from morphls.ide.rename import RenameError, rename
+from morphls.project.workspace import Workspace
+from morphls.testing.tests import run_tests
 from tests.hfst.shared import TOY
 
 

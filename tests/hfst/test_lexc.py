@@ -5,10 +5,10 @@ from itertools import islice
 
 import pytest
 
-from morphls.checks.tests import check
-from morphls.compiler.workspace import Workspace
+from morphls.engine.export.composer import compose
 from morphls.limits import LimitError
-from morphls.morphology.composition import compose
+from morphls.project.workspace import Workspace
+from morphls.testing.tests import check
 from tests.hfst import generators
 from tests.hfst.judge import Built, needs_hfst
 from tests.hfst.shared import faults, grammar

@@ -4,10 +4,10 @@ import os
 
 import pytest
 
-from morphls.checks.diagnose import diagnose
-from morphls.checks.tests import run_tests
-from morphls.compiler.workspace import Workspace
-from morphls.morphology.composition import compose
+from morphls.engine.export.composer import compose
+from morphls.project.diagnose import diagnose
+from morphls.project.workspace import Workspace
+from morphls.testing.tests import run_tests
 from tests.data import shared_data
 from tests.hfst.judge import Built, compiled_by_hfst, differences, needs_hfst, rules_of
 

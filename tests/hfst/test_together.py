@@ -6,9 +6,9 @@ from unicodedata import normalize
 import pytest
 
 import morphls
-from morphls.checks.coverage import unused
-from morphls.checks.tests import check, run_tests
-from morphls.morphology.explanation import explain
+from morphls.engine.explain.explanation import explain
+from morphls.testing.coverage import unused
+from morphls.testing.tests import check, run_tests
 from tests.cli.shell import run
 from tests.compiling import path_of
 from tests.hfst import generators, judge

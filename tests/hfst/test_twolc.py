@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from morphls.checks.tests import run_tests
+from morphls.formalisms.twolc import contexts
 from morphls.limits import LIMITS
-from morphls.morphology.hfst import contexts
+from morphls.testing.tests import run_tests
 from tests.compiling import path_of
 from tests.hfst import generators
 from tests.hfst.judge import compiled_by_hfst, differences, needs_hfst, rules_of

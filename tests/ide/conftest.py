@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from morphls.ide.hover import uses
+from morphls.formalisms.morph.editor.hover import uses
 
 
 @pytest.fixture(autouse=True)

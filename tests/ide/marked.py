@@ -3,8 +3,8 @@
 import os
 from textwrap import dedent
 
-from morphls.checks.tests import check
-from morphls.compiler.files import identity
+from morphls.query.files import identity
+from morphls.testing.tests import check
 from tests.compiling import compiled, path_of
 
 CURSOR = "‸"

@@ -4,12 +4,13 @@ from contextlib import suppress
 from itertools import pairwise
 
 from morphls.errors import MorphlsError
-from morphls.ide import lineage, navigation, rename
+from morphls.formalisms.morph.editor import lineage
+from morphls.formalisms.morph.editor.completion import complete
+from morphls.formalisms.morph.editor.fixes import actions
+from morphls.formalisms.morph.editor.formatting import formatting
+from morphls.formalisms.morph.editor.hover import hover
+from morphls.ide import navigation, rename
 from morphls.ide.colours import colours
-from morphls.ide.completion import complete
-from morphls.ide.fixes import actions
-from morphls.ide.formatting import formatting
-from morphls.ide.hover import hover
 from morphls.ide.outline import folds, outline
 
 

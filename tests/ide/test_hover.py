@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from morphls.ide.hover import hover, uses
-from morphls.ide.markdown import block, code, prose
+from morphls.formalisms.morph.editor.hover import hover, uses
 from morphls.limits import LIMITS
+from morphls.text.markdown import block, code, prose
 from tests.ide.marked import NOUNS, Marked, mark
 
 

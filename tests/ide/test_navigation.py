@@ -2,7 +2,7 @@ from unicodedata import normalize
 
 import pytest
 
-from morphls.ide import lineage
+from morphls.formalisms.morph.editor import lineage
 from morphls.ide.navigation import definition, highlights, references
 from tests.ide.marked import NOUNS, Marked, mark, name_of, shown
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from morphls.checks.tests import run_tests
 from morphls.ide.index import Index
 from morphls.ide.rename import RenameError, rename
+from morphls.testing.tests import run_tests
 from tests.ide.marked import NOUNS, Marked, mark
 
 VALID = Path(__file__).parents[1] / "conformance" / "valid"

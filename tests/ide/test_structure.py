@@ -2,10 +2,10 @@ import random
 
 import pytest
 
+from morphls.formalisms.morph.editor.formatting import formatting
+from morphls.formalisms.morph.syntax.formatter import format_text
 from morphls.ide import colours as colouring
-from morphls.ide.formatting import formatting
 from morphls.ide.outline import folds, outline, search
-from morphls.syntax.formatter import format_text
 from tests.ide.marked import NOUNS, Marked, shown
 
 

@@ -1,8 +1,8 @@
 """What `why`, test lines and `propose` make of grammars that combine several parts of the language."""
 
-from morphls.checks import tests
-from morphls.morphology.explanation import explain
-from morphls.morphology.proposal import Proposer
+from morphls.engine.explain.explanation import explain
+from morphls.engine.propose.proposal import Proposer
+from morphls.testing import tests
 from tests.compiling import compiled
 
 CIRCUMFIXES = """\

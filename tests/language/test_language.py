@@ -4,10 +4,10 @@ import os
 
 import pytest
 
-from morphls.checks import tests
+from morphls.engine.export.composer import compose
+from morphls.formalisms.morph.syntax.formatter import format_text
 from morphls.limits import EndlessError
-from morphls.morphology.composition import compose
-from morphls.syntax.formatter import format_text
+from morphls.testing import tests
 from morphls.text.source import Source
 from tests.compiling import compiled
 from tests.language.cases import cases

@@ -7,9 +7,9 @@ from itertools import count, islice
 
 import pytest
 
-from morphls.checks.tests import check, run_tests
 from morphls.errors import MorphlsError
 from morphls.limits import Cancelled, cancellable
+from morphls.testing.tests import check, run_tests
 from tests.compiling import ROOT, compiled, path_of, workspace_of
 from tests.data import CONFORMANCE
 

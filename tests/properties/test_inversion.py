@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from morphls.compiler.workspace import Workspace
+from morphls.project.workspace import Workspace
 from tests.compiling import compiled
 from tests.data import CONFORMANCE, GRAMMARS
 

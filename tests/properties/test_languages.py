@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from morphls.checks.tests import run_tests
+from morphls.testing.tests import run_tests
 from tests.compiling import compiled
 
 STRINGS = ["".join(letters) for length in range(4) for letters in product("ab", repeat=length)]

@@ -6,11 +6,11 @@ Slow work makes the file `NAME.reached`, and goes on until there is a file `NAME
 import re
 from pathlib import Path
 
-from morphls.checks import tests
 from morphls.cli import main
 from morphls.limits import checkpoint
 from morphls.server import grammars
 from morphls.server.handlers import words
+from morphls.testing import tests
 
 
 def hindered(work, stage):

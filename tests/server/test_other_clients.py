@@ -8,9 +8,9 @@ import sys
 import pytest
 from lsprotocol import types
 
-from morphls.ide import markdown
 from morphls.server.documents import Document, made_up_name
 from morphls.server.positions import Positions
+from morphls.text import markdown
 from tests.server.editor import PATIENCE
 
 

@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 import pytest
 from pygls.exceptions import JsonRpcException
 
-from morphls.automata.dfa import labels
+from morphls.fst.acceptors.dfa import labels
 from morphls.ide.pictures.languages import allowed_by
-from morphls.morphology.rules import breaches
+from morphls.stages.twolevel.rules import breaches
 from tests.cli.shell import run
 from tests.compiling import compiled
 from tests.server.foreign import TWOLC

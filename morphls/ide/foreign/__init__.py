@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File, language_of
-from morphls.compiler.foreign.sources import lexc_of, twolc_of
-from morphls.ide.answers import Hover, Name, Occurrence, Topic
-from morphls.ide.foreign import lexc, twolc
+from morphls.formalisms.lexc import editor as lexc
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.twolc import editor as twolc
+from morphls.model.answers import Hover, Name, Occurrence, Topic
+from morphls.project.sources import lexc_of, twolc_of
+from morphls.query.files import File, language_of
 from morphls.text.source import Span
 
 

@@ -6,23 +6,23 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from morphls.checks.foreign import PAIR_TESTS
-from morphls.checks.twolc.pairtests import columns, judge, rules_by_position
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File, language_of
-from morphls.compiler.foreign.sources import lexc_of, twolc_of
-from morphls.formats.twolc.tree import PairTest, Rule
-from morphls.ide.foreign.lexc import entry_at
-from morphls.ide.foreign.twolc import pair_test_at, rules_of
-from morphls.ide.marks import Block, Line
+from morphls.formalisms.lexc.editor import entry_at
+from morphls.formalisms.lexc.network import lemma_of
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.syntax.lexical import nfc
+from morphls.formalisms.twolc.checks.pairtests import columns, judge, rules_by_position
+from morphls.formalisms.twolc.editor import pair_test_at, rules_of
+from morphls.formalisms.twolc.rules import RuleSet
+from morphls.formalisms.twolc.tree import PairTest, Rule
+from morphls.ide.test_results import Block, Line
 from morphls.ide.words.presenter import Presenter
 from morphls.ide.words.report import Analysis, Cell, Link, Pair, Paradigm, Rejection, WordReport
+from morphls.lexicons.continuation.examples import paths_through
+from morphls.lexicons.continuation.words import LexcMorphology
 from morphls.limits import LimitError
-from morphls.morphology.hfst.examples import paths_through
-from morphls.morphology.hfst.network import lemma_of
-from morphls.morphology.hfst.rules import RuleSet
-from morphls.morphology.hfst.words import LexcMorphology
-from morphls.syntax.lexical import nfc
+from morphls.project.foreign_checks import PAIR_TESTS
+from morphls.project.sources import lexc_of, twolc_of
+from morphls.query.files import File, language_of
 
 _MOST_READINGS = 600
 _TAG = re.compile(r"<([^<>]*)>|\[([^][]*)\]|([^+<\[]+)")

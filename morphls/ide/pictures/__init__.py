@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from morphls.automata.components import reachable
-from morphls.checks.automata import useless_states
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File
-from morphls.compiler.frame import Frame
-from morphls.compiler.suggestions import nearest
 from morphls.errors import MorphlsError
 from morphls.features.display import show_value
+from morphls.formalisms.morph.checks.automata import useless_states
+from morphls.formalisms.morph.compiler.bindings import Frame
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.lexical import NAME, nfc
+from morphls.formalisms.morph.syntax.parser import parse
+from morphls.fst.acceptors.components import reachable
 from morphls.ide.pictures.graph import Edge, Node, Picture, wrapped
 from morphls.ide.pictures.languages import of_pairs, of_rule, of_symbols, of_twolc_rule
-from morphls.syntax import tree
-from morphls.syntax.lexical import NAME, nfc
-from morphls.syntax.parser import parse
+from morphls.query.files import File
+from morphls.text.suggestions import nearest
 
 
 class Pictures:

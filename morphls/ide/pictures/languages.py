@@ -6,15 +6,15 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
-from morphls.automata import operations as op
-from morphls.automata.alphabet import EDGE, MARK, NOTHING, Pairs, Symbols
-from morphls.automata.dfa import Dfa, labels, mask_of
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.alphabet import EDGE, MARK, NOTHING, Pairs, Symbols
+from morphls.fst.acceptors.dfa import Dfa, labels, mask_of
 from morphls.ide.pictures.graph import Edge, Node, Picture, wrapped
-from morphls.morphology.rules import Rule, frame
+from morphls.stages.twolevel.rules import Rule, frame
 
 if TYPE_CHECKING:
-    from morphls.formats.twolc import tree
-    from morphls.morphology.hfst.rules import RuleSet
+    from morphls.formalisms.twolc import tree
+    from morphls.formalisms.twolc.rules import RuleSet
 
 Sets = Mapping[str, Sequence[int]]
 
@@ -70,7 +70,7 @@ def of_rule(name: str, variants: Sequence[Rule], sets: Sets) -> Picture:
 
 
 def of_twolc_rule(rule: tree.Rule, rules: RuleSet) -> Picture:
-    from morphls.morphology.hfst.alphabet import OTHER
+    from morphls.formalisms.twolc.alphabet import OTHER
 
     inside = rules.alphabet.all & ~(1 << EDGE)
     automata = (rules.automaton(constraint) for constraint in rules.constraints if constraint.rule is rule)

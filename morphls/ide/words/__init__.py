@@ -7,22 +7,22 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from morphls.checks.runner import Runner
-from morphls.checks.testlines import blocks_of
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.files import File, language_of
+from morphls.engine.explain.alignment import Reason, objections
+from morphls.engine.explain.explanation import Explanation, Miss, explain
 from morphls.errors import MorphlsError
-from morphls.ide.cells import cells_of
+from morphls.formalisms.morph.checks.testlines import blocks_of
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.editor.cells import cells_of
+from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.lexical import nfc
+from morphls.formalisms.morph.syntax.parser import parse
 from morphls.ide.words.presenter import Presenter
 from morphls.ide.words.report import Paradigm, Rejection, WordReport
-from morphls.morphology.alignment import Reason, objections
-from morphls.morphology.derivation import Derivation, Word, realise
-from morphls.morphology.explanation import Explanation, Miss, explain
-from morphls.morphology.lexicon import Entry
-from morphls.morphology.witness import shortest_words
-from morphls.syntax import tree
-from morphls.syntax.lexical import nfc
-from morphls.syntax.parser import parse
+from morphls.lexicons.unification.derivation import Derivation, Word, realise
+from morphls.lexicons.unification.entries import Entry
+from morphls.lexicons.unification.witness import shortest_words
+from morphls.query.files import File, language_of
+from morphls.testing.runner import Runner
 from morphls.text.source import Span
 
 _MOST_ANALYSES = 20

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from morphls.compiler.compilation import Compilation
-from morphls.compiler.program import Unit
+from morphls.engine.explain.alignment import alignments
+from morphls.engine.explain.explanation import Miss
+from morphls.engine.explain.tableaux import show_forms
+from morphls.engine.morphology import Sentence
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
-from morphls.ide.readings import Tags
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.editor.readings import Tags
 from morphls.ide.words import report
 from morphls.ide.words.report import Analysis, Cell, Feature, FeatureNode, Link, Pair, Paradigm, Rejection, TableauRow
-from morphls.morphology.alignment import alignments
-from morphls.morphology.derivation import Derivation, Morph, Word, realise
-from morphls.morphology.explanation import Miss
-from morphls.morphology.morphology import Sentence
-from morphls.morphology.ranking import Row
-from morphls.morphology.rules import Breach, Rule
-from morphls.morphology.tableaux import show_forms
+from morphls.lexicons.unification.derivation import Derivation, Morph, Word, realise
+from morphls.lexicons.unification.tableau import Row
+from morphls.stages.twolevel.rules import Breach, Rule
 from morphls.text.place import Place
 from morphls.text.source import Span
 

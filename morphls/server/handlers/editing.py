@@ -8,11 +8,11 @@ from contextlib import suppress
 from lsprotocol import types
 
 from morphls.errors import MorphlsError
-from morphls.ide.answers import Name
-from morphls.ide.completion import complete
-from morphls.ide.fixes import actions
-from morphls.ide.hover import describe
+from morphls.formalisms.morph.editor.completion import complete
+from morphls.formalisms.morph.editor.fixes import actions
+from morphls.formalisms.morph.editor.hover import describe
 from morphls.ide.index import Index
+from morphls.model.answers import Name
 from morphls.server.handlers import Handler
 from morphls.server.kinds import ITEM_KINDS
 from morphls.server.session import Session

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from morphls.compiler.compilation import Compilation
-from morphls.ide import lineage, navigation, rename
-from morphls.ide.hover import hover
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.editor import lineage
+from morphls.formalisms.morph.editor.hover import hover
+from morphls.ide import navigation, rename
 from morphls.server.handlers import Handler
 from morphls.server.kinds import SYMBOL_KINDS
 from morphls.server.session import Session, View

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from morphls.ide.answers import Topic
+from morphls.formalisms.morph.editor.formatting import formatting
 from morphls.ide.colours import colours
-from morphls.ide.formatting import formatting
 from morphls.ide.outline import folds, outline, search
+from morphls.model.answers import Topic
 from morphls.server.handlers import Handler
 from morphls.server.kinds import SYMBOL_KINDS, TOKEN_TYPES
 from morphls.server.session import Session

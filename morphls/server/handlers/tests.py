@@ -6,7 +6,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from morphls.ide.marks import lenses, listed_tests, marks, tested_files
+from morphls.ide.test_results import lenses, listed_tests, marks, tested_files
 from morphls.server.extensions import file_tests, uri_in
 from morphls.server.handlers import RUN_TESTS, Handler
 from morphls.server.session import Session

@@ -1,1 +1,0 @@
-"""Automata and transducers over integers. Knows no linguistics."""

@@ -1,1 +1,0 @@
-"""Brings twolc, lexc and DATR files into a grammar. Imported only where a grammar has one."""

@@ -1,0 +1,1 @@
+"""Analysis, generation, explanation and export, for any lexicon with any stages."""

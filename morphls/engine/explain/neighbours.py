@@ -1,0 +1,69 @@
+"""The words of a grammar that are most like a text that is none."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from difflib import get_close_matches
+from itertools import islice
+from unicodedata import normalize
+
+from morphls.engine.morphology import Morphology
+from morphls.lexicons.unification.entries import Entry
+from morphls.lexicons.unification.network import Network
+from morphls.limits import LimitError, checkpoint
+
+_MOST_SLIPS = 4_000
+_MOST_NAMES = 5_000
+_MOST_LEMMAS = 3
+_MOST_WORDS = 4
+
+
+def neighbours(morphology: Morphology, text: str) -> list[tuple[str, str]]:
+    """Words with a reading each, nearest first: those one slip of the finger away, and forms of similar lemmas."""
+    readings: dict[str, str] = {}
+    for word in _slips(morphology, text):
+        checkpoint()
+        with suppress(LimitError):
+            if found := morphology.analyze_word(word):
+                readings[word] = found[0]
+    slips = get_close_matches(text, readings, _MOST_WORDS, 0)
+    for lemma in _lemmas(morphology, text):
+        with suppress(LimitError):
+            readings = {word: reading for reading, word in reversed(morphology.paradigm(lemma))} | readings
+    nearest = dict.fromkeys([*slips, *get_close_matches(text, readings, _MOST_WORDS, 0.4)])
+    return [(word, readings[word]) for word in islice(nearest, _MOST_WORDS)]
+
+
+def _slips(morphology: Morphology, text: str) -> list[str]:
+    pairs = morphology.machine.pairs
+    letters = sorted({pairs.symbols.texts[symbol] for _, symbol in pairs.sides[2:]} | {""})
+    near = dict.fromkeys([text.lower(), text.capitalize()])
+    for index in range(len(text), -1, -1) if isinstance(morphology.morphotactics.network, Network) else ():
+        head, tail = text[:index], text[index:]
+        near[head + tail[1:2] + tail[:1] + tail[2:]] = None
+        near |= dict.fromkeys(head + letter + rest for letter in letters for rest in (tail, tail[1:]))
+        if len(near) > _MOST_SLIPS:
+            break
+    return [word for word in islice(near, _MOST_SLIPS) if word not in (text, "")]
+
+
+def _lemmas(morphology: Morphology, text: str) -> list[str]:
+    """Those whose form starts the text, longest first, and then those whose name resembles it."""
+    stems = [
+        (-end, morph.name)
+        for start, morph, end in morphology.segments(normalize("NFD", text))
+        if start == 0 and end > 1 and isinstance(morph, Entry) and not morph.kind.is_affix
+    ]
+    similar = get_close_matches(text, names_like(morphology, text), _MOST_LEMMAS)
+    return list(dict.fromkeys([*(name for _, name in sorted(stems)), *similar]))[:_MOST_LEMMAS]
+
+
+def names_like(morphology: Morphology, text: str) -> list[str]:
+    """The names of entries, or in a large lexicon those that start most like a text."""
+    names = list(dict.fromkeys(morphology.lexicon.names))
+    for length in range(1, len(text) + 1):
+        start = text[:length].casefold()
+        if len(names) <= _MOST_NAMES or not (fewer := [name for name in names if name.casefold().startswith(start)]):
+            break
+        names = fewer
+    return names[:_MOST_NAMES]

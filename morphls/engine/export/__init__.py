@@ -1,0 +1,1 @@
+"""A whole grammar as one transducer."""

@@ -1,0 +1,1 @@
+"""Entries from paradigm tables."""

@@ -1,0 +1,1 @@
+"""DATR, the language of default inheritance (Evans & Gazdar 1996)."""

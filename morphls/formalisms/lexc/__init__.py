@@ -1,0 +1,1 @@
+"""lexc, the lexicon language of Xerox, HFST and foma."""

@@ -1,0 +1,98 @@
+"""The kinds of entry that new entries can take, each as a description that needs no header."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from morphls.features.display import Matrix, matrix
+from morphls.features.structure import Structure
+from morphls.formalisms.morph.compiler.bindings import Frame, Report
+from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
+from morphls.formalisms.morph.compiler.items import Item, Piece
+from morphls.formalisms.morph.compiler.observed import without_glosses
+from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.lexical import STRING
+from morphls.formalisms.morph.syntax.parser import parse
+
+_BARE_HEADER = "lexicon morph"
+_GAP = re.compile(rf"({STRING})|(?:\s|//.*)+")
+
+
+def open_kinds(compilation: Compilation) -> list[EntryKind]:
+    """The kinds whose entries have one listed form and block nothing, those with most entries first."""
+    counts: Counter[EntryKind] = Counter()
+    for shelf in compilation.lexicons.lexicon.shelves:
+        for kind, entries in shelf.by_kind.items():
+            assert isinstance(kind, EntryKind)
+            node = kind.key.header.node
+            is_plain = isinstance(node, tree.Lexicon) and node.by is None and kind.key.choice is None
+            if is_plain and kind.is_listed and not kind.is_affix and not kind.is_blocking:
+                counts[kind] += len(entries)
+    return [kind for kind, _ in counts.most_common() if kind in compilation.lexicons.morphs]
+
+
+def description_of(compilation: Compilation, kind: EntryKind) -> str:
+    """What an entry of `lexicon morph` must say to be of this kind, in the grammar's own words where they will do."""
+    return without_glosses(compilation.lexicons.glosses)(_of_first_entry(compilation, kind))
+
+
+def _of_first_entry(compilation: Compilation, kind: EntryKind) -> str:
+    lexicons, unit = compilation.lexicons, kind.key.header
+    node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_kind(kind)))
+    assert isinstance(node, tree.Lexicon)
+    header = Header(compilation.environment, Unit(_BARE_HEADER, parse("declaration", _BARE_HEADER)))
+    wanted = lexicons.headers[unit].entry(item, kind.key, Report(), is_kind=True)
+
+    def gives(parts: Sequence[str]) -> set[Structure]:
+        text = " & ".join(parts)
+        written = parse("description", text).node
+        pieces = (Piece(written, Frame(None, text, "")),) if written else ()
+        key = KindKey(unit, text, name=kind.key.name)
+        return set(header.entry(Item(item.name, item.place, None, pieces, text), key, Report(), is_kind=True))
+
+    def outlined(structure: Structure) -> str:
+        return _outline(matrix(compilation.environment.signature, structure))
+
+    parts = [_at((), node.description, unit.text)]
+    parts += [_at(piece.path, piece.node, piece.frame.text) for piece in item.pieces]
+    whole = f"({' | '.join(map(outlined, wanted))})"
+    defaults: list[str] = []
+    for default in _defaults((), node.default, unit.text) if node.default else ():
+        is_taken = gives([*parts, whole, default]) == gives([*parts, whole])
+        if is_taken and gives([*parts, *defaults, default]) != gives([*parts, *defaults]):
+            defaults.append(default)
+    if gives([*parts, *defaults]) == set(wanted):
+        return " & ".join([*parts, *defaults])
+    # The defaults differ between alternatives, or the header and the entry use one name for two tags.
+    return " & ".join([*parts, whole]) if gives([*parts, whole]) and node.default else whole
+
+
+def _at(path: Sequence[tree.Name], node: tree.Node, text: str) -> str:
+    written = _GAP.sub(lambda match: match[1] or " ", text[node.start : node.end])
+    if path:
+        return f"[{'.'.join(name.text for name in path)} {written}]"
+    return f"({written})" if isinstance(node, tree.Or) else written
+
+
+def _defaults(path: tuple[tree.Name, ...], node: tree.Node, text: str) -> Iterator[str]:
+    if isinstance(node, tree.And):
+        for part in node.parts:
+            yield from _defaults(path, part, text)
+    elif isinstance(node, tree.Structure):
+        for feature in node.features:
+            yield from _defaults((*path, *feature.path.features), feature.value, text)
+    else:
+        yield _at(path, node, text)
+
+
+def _outline(node: Matrix, feature: str = "") -> str:
+    """A structure as a description, without what each entry has for itself."""
+    own = ("NAME", "FORM") if not feature else ()
+    features = [f"{name} {_outline(child, name)}" for name, child in node.features.items() if name not in own]
+    value = f"({node.text})" if " | " in node.text else node.text
+    tag = f"#shared-{node.tag}" if node.tag else ""
+    return " & ".join(filter(None, [tag, value, f"[{', '.join(features)}]" if features else ""]))

@@ -1,0 +1,234 @@
+"""Resolves the names in descriptions, unfolds their templates and compiles their patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from morphls.features.description import ANYTHING, All, Calls, Description, Either, Has, Impossible, Shared, Typed
+from morphls.features.languages import Language, Written
+from morphls.features.structure import Relation, Structure
+from morphls.formalisms.morph.compiler.bindings import Frame, Report, Unknown
+from morphls.formalisms.morph.compiler.patterns import HasPairs, Patterns
+from morphls.formalisms.morph.syntax import tree
+from morphls.stages.twolevel.product import STRETCH_FEATURES
+from morphls.text.place import Origin
+
+if TYPE_CHECKING:
+    from morphls.formalisms.morph.compiler.environment import Environment
+
+
+def walk(description: Description) -> Iterator[Description]:
+    stack = [description]
+    while stack:
+        part = stack.pop()
+        yield part
+        match part:
+            case All(parts) | Either(parts) | Calls(_, parts):
+                stack += parts
+            case Has(_, value):
+                stack.append(value)
+
+
+class Lowering:
+    """A faulty part is reported, and says nothing.
+
+    With `to_subsume`, the description is one that others are compared with; with `as_test`, a test on morphs.
+    """
+
+    def __init__(
+        self, environment: Environment, report: Report, *, as_test: bool = False, to_subsume: bool = False
+    ) -> None:
+        self._environment, self._scope, self._report = environment, environment.scope, report
+        self._hierarchy = environment.hierarchy
+        self._as_test, self._to_subsume = as_test, to_subsume or as_test
+        self._depth = 0
+        self._recursive: dict[Hashable, tuple[Relation, tuple[Hashable, ...]]] = {}
+
+    def lower(self, node: tree.Node, frame: Frame) -> Description:
+        node, frame = frame.resolve(node)
+        match node:
+            case tree.String():
+                return Typed(self._environment.signature.languages.code, frame.origin(node), node.text)
+            case tree.And():
+                return All(tuple(self.lower(part, frame) for part in node.parts))
+            case tree.Structure():
+                return All(tuple(self.at(item.path.features, item.value, frame) for item in node.features))
+            case tree.Or() if all(isinstance(frame.resolve(part)[0], tree.String) for part in node.parts):
+                return Either((*(self.lower(part, frame) for part in node.parts), *self._union(node, frame)))
+            case _ if self._environment.is_pattern(node, frame):
+                return self._pattern(node, frame)
+            case tree.Name() | tree.Call():
+                return self._named(node, frame)
+            case tree.Or():
+                parts = tuple(self.lower(part, frame) for part in node.parts)
+                values = self._enum_values(Either(parts))
+                return Either(parts) if not values else Typed(values, frame.origin(node))
+            case tree.Not():
+                return self._complement(node, frame)
+            case tree.Distributed() if self._report.check_length(node, frame):
+                parts = tuple(ANYTHING if isinstance(one, tree.Blank) else self.lower(one, frame) for one in node.parts)
+                return Either(parts, (frame.space, "$" + node.name))
+            case tree.Tag() if self._as_test:
+                hint = "it says what a morph must have, so write the values themselves"
+                self._report.refuse_here(node, frame, "a test cannot hold a tag", hint)
+            case tree.Tag():
+                return Shared((frame.space, "#" + node.name))
+            case tree.List():
+                return self._list(node, frame)
+            case tree.State():
+                return self._searched(self._environment.state(node, frame, self._report), node, frame)
+            case tree.Distributed() | tree.Blank() | Unknown():
+                pass
+            case _:
+                self._report.refuse(frame.place(node), "this can stand only in a pattern", "write it between slashes")
+        return ANYTHING
+
+    def at(
+        self, path: Sequence[tree.Name], value: tree.Node | Description, frame: Frame, inner: Frame | None = None
+    ) -> Description:
+        """`[PATH value]`. The value is read in `inner`, if that is given."""
+        for depth, name in enumerate(path, self._depth):
+            if self._as_test and name.text in STRETCH_FEATURES and (depth or name.text != "FORM"):
+                hint = "a test sees only the morph's own FORM; a context can say what stands around it"
+                self._report.refuse(frame.place(name), f"a test cannot look at this {name.text}", hint)
+        if path and path[-1].text == "NAME" and isinstance(value, tree.Not):
+            hint = (
+                'give the entries a feature and test that; in a ranking\'s context, `\\[NAME "x"]` is any other morph'
+            )
+            self._report.refuse((inner or frame).place(value), "a name is a string, and has no complement", hint)
+            return ANYTHING
+        self._depth += len(path)
+        description = self.lower(value, inner or frame) if isinstance(value, tree.Node) else value
+        self._depth -= len(path)
+        for name in reversed(path):
+            known = self._environment.check_feature(name, frame, self._report)
+            description = (
+                Has(name.text, description, Origin(frame.place(name), frame.owner, True)) if known else ANYTHING
+            )
+        return description
+
+    def call(self, node: tree.Call, frame: Frame) -> Description:
+        """A call of a relation, after `where`."""
+        arguments = tuple(self.lower(argument, frame) for argument in node.arguments)
+        relation = self._environment.relations.called(node, frame, self._report)
+        return Calls(relation, arguments) if relation else ANYTHING
+
+    def _named(self, node: tree.Name | tree.Call, frame: Frame) -> Description:
+        name = node.name if isinstance(node, tree.Call) else node
+        environment, report, definition = self._environment, self._report, self._scope.values.get(name.text)
+        if definition is None and isinstance(node, tree.Call) and name.text in self._scope.relations:
+            report.refuse(frame.place(node), f"the relation `{name.text}` can be called only after `where`")
+        elif definition is None:
+            what = "template" if isinstance(node, tree.Call) else "type, value or template"
+            report.fail(environment.undefined(what, name, frame, ("type", "enum", "value", "template", "automaton")))
+        elif name.text in self._scope.broken or name.text in environment.unplaced or name.text in environment.oversized:
+            report.templates |= {name.text} & environment.oversized
+            report.fail()
+        elif definition.block and isinstance(definition.node, tree.Template):
+            inner = report.enter(definition.block.header, definition.node, node, frame)
+            if inner is not None and name.text in frame.within:
+                return self._searched(self._recursion(definition.node, inner), node, frame)
+            return self.lower(definition.node.body, inner) if inner else ANYTHING
+        elif definition.kind == "set":
+            report.refuse(
+                frame.place(node), f"the set `{name.text}` can stand only in a pattern", f"write `/{name.text}/`"
+            )
+        elif isinstance(node, tree.Call):
+            report.refuse(frame.place(node), f"`{name.text}` takes no arguments, as it is not a template")
+        else:
+            return Typed(self._hierarchy.codes[name.text], frame.origin(node))
+        return ANYTHING
+
+    def _union(self, strings: tree.Or, frame: Frame) -> list[Description]:
+        """Strings together subsume a pattern that none of them does alone."""
+        if not self._to_subsume:
+            return []
+        report = Report()
+        union = Lowering(self._environment, report)._pattern(strings, frame)
+        return [] if report.failed else [union]
+
+    def _searched(self, description: Description, node: tree.Node, frame: Frame) -> Description:
+        if self._to_subsume:
+            what = "a test" if self._as_test else "the right side of `=>`"
+            self._report.refuse_here(node, frame, f"{what} cannot hold a state or a recursive use of a template")
+        return description
+
+    def _recursion(self, template: tree.Template, frame: Frame) -> Description:
+        """A use of a template within itself, as a call on the node and on the tags in its arguments."""
+        key = (template, *frame.arguments.values())
+        if key not in self._recursive:
+            given = [part for argument in frame.arguments.values() for part in walk(self.lower(*argument))]
+            tags = tuple(dict.fromkeys(part.key for part in given if isinstance(part, Shared)))
+
+            def clauses() -> list[Structure]:
+                inner = Frame(frame.anchor, frame.text, frame.owner, frame.arguments, within=(template.name.text,))
+                lowering = Lowering(self._environment, Report())
+                lowering._recursive = self._recursive
+                return self._environment.clauses([lowering.lower(template.body, inner), *map(Shared, tags)])
+
+            self._recursive[key] = Relation(template.name.text, clauses, lazy=True), tags
+        relation, tags = self._recursive[key]
+        node = Shared(object())
+        return All((node, Calls(relation, (node, *map(Shared, tags)))))
+
+    def _enum_values(self, description: Description) -> int | None:
+        """The enum values that a description allows, if it is nothing but a choice among some."""
+        match description:
+            case Typed(code, _, None) if self._hierarchy.is_enum(code):
+                return code & self._hierarchy.enum_values
+            case Either(parts, None):
+                union = 0
+                for part in parts:
+                    if (values := self._enum_values(part)) is None:
+                        return None
+                    union |= values
+                return union
+            case All(parts) if parts:
+                common = self._hierarchy.enum_values
+                for part in parts:
+                    if (values := self._enum_values(part)) is None:
+                        return None
+                    common &= values
+                return common
+        return None
+
+    def _complement(self, node: tree.Not, frame: Frame) -> Description:
+        part = self.lower(node.part, frame)
+        values = self._enum_values(part)
+        if values is None and (part != ANYTHING or isinstance(node.part, tree.Structure)):
+            hint = "`~` is for enum values, patterns and automata; move it to the value, as in `[NUM ~sg]`"
+            self._report.refuse(frame.place(node), "this has no complement", hint)
+        if values is None:
+            return ANYTHING
+        others = self._hierarchy.enum_values & ~values
+        return Typed(others, frame.origin(node)) if others else Impossible("no other value is left", False)
+
+    def _list(self, node: tree.List, frame: Frame) -> Description:
+        origin = frame.origin(node)
+        self._depth += 1
+        items = [self.lower(item, frame) for item in node.items]
+        rest = self.lower(node.rest, frame) if node.rest else Typed(self._hierarchy.codes["empty-list"], origin)
+        self._depth -= 1
+        for item in reversed(items):
+            rest = All((Has("FIRST", item, origin), Has("REST", rest, origin)))
+        return rest
+
+    def _pattern(self, node: tree.Node, frame: Frame) -> Description:
+        environment = self._environment
+        bare = language_of(environment, self._report, node, frame)
+        if bare.is_empty:
+            if self._report.failed or any(isinstance(argument, Unknown) for argument, _ in frame.arguments.values()):
+                return ANYTHING
+            return Impossible(f"`{frame.source(node)}` matches nothing", environment.uses_empty(node))
+        written = Written(" ".join(frame.source(node).split()), frame.origin(node), bare)
+        language = Language(bare.symbols, bare.pairs, frozenset({written}))
+        return Typed(environment.signature.languages.code_of(language), frame.origin(node), language)
+
+
+def language_of(environment: Environment, report: Report, node: tree.Node, frame: Frame) -> Language:
+    pairs = Patterns(environment, report, over_pairs=True).compile(node, frame)
+    try:
+        return Language(Patterns(environment, report, over_pairs=False).compile(node, frame), pairs)
+    except HasPairs:
+        return Language(None, pairs)

@@ -1,0 +1,174 @@
+"""Gives lexicon entries their feature structures: header, description, defaults, name and form."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from morphls.features.description import ANYTHING, All, Description, Either, Has, Shared, Typed, evaluate
+from morphls.features.graph import Clash, Graph
+from morphls.features.languages import Language
+from morphls.features.solver import branch, cases, settle
+from morphls.features.structure import Structure
+from morphls.features.subsumption import Test
+from morphls.formalisms.morph.compiler.bindings import Frame, Report, within_limits
+from morphls.formalisms.morph.compiler.descriptions import Lowering, walk
+from morphls.formalisms.morph.compiler.environment import Environment
+from morphls.formalisms.morph.compiler.items import Item
+from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.syntax import tree
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.dfa import Dfa
+from morphls.lexicons.unification.entries import Kind
+from morphls.text.finding import Finding
+from morphls.text.place import Origin
+
+_SOME_NAME = "\0"
+"""Stands for every name that the grammar does not mention."""
+
+Cell = tuple[tuple[tuple[str, ...], str], ...]
+"""For an entry from inheritance: the enum value at each path in braces."""
+
+
+class KindKey(NamedTuple):
+    header: Unit
+    description: Hashable
+    choice: tuple[str, int] | None = None
+    """Which alternative of a distributed form."""
+    cell: Cell = ()
+    name: str | None = None
+    """Only where the grammar can tell this name from others."""
+    form: tuple[bool, str] | None = None
+    """Only where the form is not listed: whether it is a string, and its symbols or else its text."""
+
+
+class EntryKind(Kind):
+    def __init__(self, key: KindKey) -> None:
+        node = key.header.node
+        assert isinstance(node, tree.Lexicon)
+        super().__init__(is_affix=node.is_affixes, is_blocking=node.blocking, is_listed=key.form is None)
+        self.key = key
+
+
+class Header:
+    """The header of a lexicon."""
+
+    def __init__(self, environment: Environment, unit: Unit) -> None:
+        node, report, frame = unit.node, Report(), Frame.of(unit, "the header")
+        assert isinstance(node, tree.Lexicon)
+        self._environment = environment
+        self.description: Description = ANYTHING
+        self.structures: tuple[Structure, ...] = ()
+        """Empty if the header is faulty."""
+        self.defaults: list[tuple[str, Test, list[Structure]]] = []
+        """Each one's first feature, and what it says as a test and as alternatives."""
+        with within_limits(report, unit.place(node.description)):
+            lowering = Lowering(environment, report)
+            self.description = All((environment.typed("morph"), lowering.lower(node.description, frame)))
+            default = lowering.lower(node.default, Frame.of(unit, "the default")) if node.default else ANYTHING
+            slots = [part for part in (node.by.parts if node.by else ()) if isinstance(part, tree.Slot)]
+            paths = [lowering.at(slot.path.features, ANYTHING, frame) for slot in slots]
+            self.description = All((self.description, *paths))
+            structures = environment.structures([self.description], report, unit.place(node.description), "this header")
+            for slot, structure in ((slot, structure) for slot in slots for structure in structures):
+                at = structure.at(*(name.text for name in slot.path.features)) or 0
+                if not environment.hierarchy.is_enum(structure.nodes[at][0]):
+                    report.refuse(frame.place(slot), "only a feature whose value is an enum can stand in braces")
+            for piece in _pieces(default) if node.default else ():
+                if environment.structures(
+                    [All((environment.typed("morph"), piece))],
+                    report,
+                    frame.place(node.default or node),
+                    "this default",
+                ):
+                    written = tuple(graph.freeze() for graph in evaluate(environment.signature, [piece]))
+                    feature = piece.feature if isinstance(piece, Has) else ""
+                    self.defaults.append((feature, written, environment.clauses([piece])))
+            self.structures = () if report.failed else structures
+        self.findings = report.findings
+
+    def entry(
+        self, item: Item, key: KindKey, report: Report, form: str | None = None, *, is_kind: bool = False
+    ) -> tuple[Structure, ...]:
+        """An entry's alternatives; with `is_kind`, those of its kind. `form` is the symbols of a listed form."""
+        graphs: list[Graph] = []
+        with within_limits(report, item.place):
+            graphs = self._graphs(item, key, report, form, is_kind)
+        return tuple(dict.fromkeys(graph.freeze() for graph in graphs))
+
+    def _graphs(self, item: Item, key: KindKey, report: Report, form: str | None, is_kind: bool) -> list[Graph]:
+        environment, lowering = self._environment, Lowering(self._environment, report)
+        languages, origin = environment.signature.languages, Origin(item.place, item.name)
+        name = _SOME_NAME if is_kind and key.name is None else item.name
+        parts = [self.description, Has("NAME", Typed(languages.code, origin, name), origin)]
+        choices: dict[Hashable, int] = {}
+        written = None
+        if item.form is not None and not isinstance(item.form.node, tree.Name):
+            written, frame = item.form.node, item.form.frame
+            if isinstance(written, tree.Distributed) and key.choice:
+                report.check_length(written, frame)
+                choices[frame.space, "$" + written.name] = key.choice[1]
+                written = written.parts[key.choice[1]]
+            origin = frame.origin(written)
+        if key.form is not None and not key.form[0] and item.form and written:
+            parts.append(Has("FORM", lowering.lower(written, item.form.frame), origin))
+        elif (symbols := key.form[1] if key.form else form) is not None:
+            value = languages.of_form(symbols)
+            parts.append(Has("FORM", Typed(languages.code_of(value), origin, value), origin))
+        parts += [
+            lowering.at(piece.path, piece.node, piece.heading or piece.frame, piece.frame) for piece in item.pieces
+        ]
+        clashes: list[Clash] = []
+        graphs = [] if report.failed else environment.graphs([All(tuple(parts))], clashes, choices)
+        if is_kind and key.form is None:
+            graphs = self._by_form(graphs)
+        if not graphs:
+            environment.report_clash(clashes, report, item.place, f"the entry `{item.name}`")
+        for feature, test, alternatives in self.defaults:
+            if feature == "NAME" or (feature == "FORM" and key.form is None):
+                continue  # The entry has its own, though its kind leaves it open.
+            parted = [case for graph in graphs for case, _ in cases(graph, graph.roots[0], [test], undecided=False)]
+            graphs = [done for graph in parted for done in _with(graph, alternatives) or [graph]]
+        for path, value in key.cell:
+            description: Description = Typed(environment.hierarchy.codes[value], origin)
+            for feature in reversed(path):
+                description = Has(feature, description, origin)
+            graphs = [done for graph in graphs for done in _with(graph, environment.clauses([description]))]
+        return graphs
+
+    def _by_form(self, graphs: list[Graph]) -> list[Graph]:
+        """Part a kind's forms by the patterns that principles test, so that each part can be judged as a whole."""
+        signature = self._environment.signature
+        languages = signature.languages
+        tested = (one.text_at("FORM") for principle in signature.principles for one in principle.condition)
+        for language in dict.fromkeys(languages.over_symbols(text) for text in tested if text is not None):
+            sides = (language, op.complement(language, languages.symbols.all))
+            options = [
+                one for side in sides if not side.is_empty for one in self._environment.clauses([self._form(side)])
+            ]
+            graphs = [done for graph in graphs for done in _with(graph, options)]
+        return graphs
+
+    def _form(self, language: Dfa) -> Description:
+        return Has("FORM", Typed(self._environment.hierarchy.codes["symbols"], None, Language(language, None)), None)
+
+
+def _with(graph: Graph, alternatives: Sequence[Structure]) -> list[Graph]:
+    return [done for joined in branch(graph.copy(), graph.roots[:1], alternatives, None) for done in settle(joined)]
+
+
+def _pieces(description: Description) -> Iterator[Description]:
+    """A default, path by path. Parts that a tag or `$n` ties together stay together."""
+    tied = any(isinstance(part, Shared) or (isinstance(part, Either) and part.key) for part in walk(description))
+    if isinstance(description, All) and not tied:
+        for part in description.parts:
+            yield from _pieces(part)
+    elif isinstance(description, Has) and not tied:
+        yield from (Has(description.feature, piece, description.origin) for piece in _pieces(description.value))
+    else:
+        yield description
+
+
+def refusal(item: Item, summary: str, hint: str) -> Finding:
+    place = item.form.frame.place(item.form.node) if item.form else item.place
+    return Finding("not-allowed", place, summary, notes=(f"hint: {hint}",))

@@ -1,0 +1,224 @@
+"""Assembles all lexicons and tables into one index, and finds the feature structures of their kinds."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from weakref import WeakValueDictionary
+
+from morphls.features.description import ANYTHING
+from morphls.features.structure import Structure
+from morphls.formalisms.morph.compiler.bindings import Report
+from morphls.formalisms.morph.compiler.chunks import Setting, Stock, by_node
+from morphls.formalisms.morph.compiler.descriptions import Lowering
+from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
+from morphls.formalisms.morph.compiler.environment import Environment
+from morphls.formalisms.morph.compiler.items import Headings, Item, Lines, Rows, chunks
+from morphls.formalisms.morph.compiler.observed import Distinctions, of_kind
+from morphls.formalisms.morph.compiler.program import Program, Unit
+from morphls.formalisms.morph.syntax import tree
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.dfa import Dfa
+from morphls.lexicons.datr.inheritance import Theory
+from morphls.lexicons.unification.entries import Entry, Kind, Lexicon, Shelf
+from morphls.limits import checkpoint
+from morphls.query.memo import Memo
+from morphls.tables.table import Table, read_table
+from morphls.text.finding import Finding
+from morphls.text.place import Place
+from morphls.text.source import Source
+
+MOST_REPEATS = 20
+"""How many entries are named for a fault that they all have."""
+
+
+class Shelving:
+    """What is kept of the lexicons from one compilation to the next."""
+
+    def __init__(self) -> None:
+        self.stocks: dict[Hashable, Stock] = {}
+        self.tables: dict[Hashable, tuple[Source, Table, dict[Hashable, Rows], list[tuple[Rows, int]]]] = {}
+        self.lexicon: Lexicon | None = None
+        self.distinctions: Distinctions | None = None
+        self._kinds: WeakValueDictionary[KindKey, EntryKind] = WeakValueDictionary()
+
+    def kind(self, key: KindKey) -> EntryKind:
+        return self._kinds.get(key) or self._kinds.setdefault(key, EntryKind(key))
+
+
+class Lexicons:
+    """`base` is what the rest of the grammar tells entries apart by; the entries themselves may add to it."""
+
+    def __init__(
+        self, program: Program, environment: Environment, theory: Theory, base: Distinctions, memo: Memo, kept: Shelving
+    ) -> None:
+        self._program, self._environment, self._memo, self._kept = program, environment, memo, kept
+        self.findings: list[Finding] = []
+        self.is_damaged = False
+        """Whether a whole lexicon or table, or an affix, is left out because of a fault."""
+        self.headers: dict[Unit, Header] = {}
+        self._tables: dict[Hashable, None] = {}
+        sources = [(unit, items) for unit, runs in self._sources() for items in runs]
+        distinctions, rounds = kept.distinctions or base, 0
+        while True:
+            settings = {
+                unit: Setting(unit, one, environment, theory, distinctions, kept.kind)
+                for unit, one in self.headers.items()
+            }
+            self.stocks = [self._stock(items, settings[unit]) for unit, items in sources]
+            self.lexicon = Lexicon([stock.shelf for stock in self.stocks], kept.lexicon)
+            studies = {
+                kind: memo(("kind", kind, environment, base.glosses), partial(self._study, kind, base.glosses))
+                for kind in self.lexicon.kinds
+            }
+            found = [base, *(study[1] for study in studies.values()), *([distinctions] if rounds > 1 else [])]
+            needed = Distinctions.joined(found)
+            if needed == distinctions:
+                break
+            distinctions, rounds = needed, rounds + 1
+        self.mentioned = distinctions.names
+        """The names that the grammar can tell from others."""
+        self.glosses = distinctions.glosses
+        self.morphs: dict[Kind, Sequence[Structure]] = {kind: study[0] for kind, study in studies.items() if study[0]}
+        self.lost: set[str] = {name for stock in self.stocks for name in stock.lost}
+        """The names of entries that are left out because of a fault of their own."""
+        self.spoilt = dict.fromkeys(unit for (unit, _), stock in zip(sources, self.stocks, strict=True) if stock.lost)
+        """The headers of such entries."""
+        self.findings += [finding for stock in self.stocks for finding in stock.findings]
+        self._report_kinds([kind for kind, study in studies.items() if study[2]])
+        self._report_forms()
+        self.is_damaged |= any(isinstance(unit.node, tree.Lexicon) and unit.node.is_affixes for unit in self.spoilt)
+        kept.stocks = {stock.items: stock for stock in self.stocks}
+        kept.tables = {key: kept.tables[key] for key in self._tables}
+        kept.lexicon, kept.distinctions = self.lexicon, distinctions
+
+    def _sources(self) -> Iterator[tuple[Unit, list[Lines | Rows]]]:
+        for block, node in self._program.declared(tree.Lexicon):
+            unit = block.header
+            header = self._memo(("header", unit, self._environment), partial(Header, self._environment, unit))
+            self.headers[unit] = header
+            self.findings += header.findings
+            self.is_damaged |= not header.structures
+            yield unit, [*map(Lines, block.runs), *(self._table(unit) if node.table else ())]
+
+    def _table(self, unit: Unit) -> list[Rows]:
+        program, environment, kept = self._program, self._environment, self._kept
+        file = program.tables.get(unit)
+        if file is None:
+            self.is_damaged = True
+            return []
+        source, key = file.source, (unit, file.source.path)
+        known = kept.tables.get(key)
+        table = known[1] if known and known[0] is source else read_table(source, headed=True)
+        program.diagnostics += table.diagnostics
+        self.is_damaged |= any(diagnostic.severity == "error" for diagnostic in table.diagnostics)
+        if (first := table.header) is None:
+            return []
+        text = source.text[first.start : first.end]
+        written = {name for cell in first.cells for name in cell.lower().split(".")}
+        features = tuple((name.lower(), name) for name in environment.introductions if name.lower() in written)
+        headings = self._memo(("headings", key, text, features), lambda: Headings.of(first, text, dict(features)))
+        program.anchors[headings] = (source, first.start)
+        report = Report()
+        for heading in headings.columns:
+            Lowering(environment, report).at(heading.path, ANYTHING, heading.frame)
+        note = "a heading names a feature; that of a column of notes starts with `//`"
+        self.findings += [replace(finding, notes=(note, *finding.notes)) for finding in report.findings]
+        if report.failed:
+            self.is_damaged = True
+            return []
+        if known is None or known[0] is not source or any(rows.headings is not headings for rows, _ in known[3][:1]):
+            made: dict[Hashable, Rows] = {}
+            placed = []
+            for rows in chunks(table):
+                start, part = rows[0].start, source.text[rows[0].start : rows[-1].end]
+                chunk = known[2].get((headings, part)) if known and (headings, part) not in made else None
+                made[headings, part] = chunk or Rows(headings, part, {row.start - start: row.cells for row in rows})
+                placed.append((made[headings, part], start))
+            known = kept.tables[key] = (source, table, made, placed)
+        self._tables[key] = None
+        program.anchors |= {rows: (source, start) for rows, start in known[3]}
+        return [rows for rows, _ in known[3]]
+
+    def _stock(self, items: Lines | Rows, setting: Setting) -> Stock:
+        stock = self._kept.stocks.get(items)
+        if stock is None or not stock.is_valid(setting):
+            checkpoint()
+            stock = self._kept.stocks[items] = Stock(items, setting)
+        return stock
+
+    def item(self, entry: Entry) -> Item:
+        assert isinstance(entry.shelf, Lines | Rows) and isinstance(entry.kind, EntryKind)
+        item, node = entry.shelf.item(entry.start), entry.kind.key.header.node
+        return by_node(item)[1] if isinstance(node, tree.Lexicon) and node.by else item
+
+    def place(self, entry: Entry) -> Place:
+        return self.item(entry).place
+
+    def formless(self, name: str) -> tuple[Place, str] | None:
+        found = (one for stock in self.stocks for one in stock.formless)
+        return next(((item.place, answer.failure) for item, answer in found if item.name == name), None)
+
+    def _evaluate(self, entry: Entry, report: Report, *, is_kind: bool = False) -> tuple[Structure, ...]:
+        assert isinstance(entry.kind, EntryKind)
+        key = entry.kind.key
+        header, form = self.headers[key.header], None if is_kind else entry.form
+        if not header.structures:
+            report.fail()
+            return ()
+        return header.entry(self.item(entry), key, report, form, is_kind=is_kind)
+
+    def structures(self, entry: Entry) -> tuple[Structure, ...]:
+        return self._memo(("entry", entry, self._environment), lambda: self._evaluate(entry, Report()))
+
+    def _study(self, kind: Kind, glosses: frozenset[str]) -> tuple[tuple[Structure, ...], Distinctions, bool]:
+        """A kind's alternatives, what it tells other entries apart by, and whether it is faulty."""
+        checkpoint()
+        first, report = next(self.lexicon.of_kind(kind)), Report()
+        structures = self._evaluate(first, report, is_kind=True)
+        pieces = ((piece.path, piece.node) for piece in self.item(first).pieces)
+        return structures, of_kind(structures, pieces, glosses), report.failed
+
+    def _findings_of(self, entry: Entry) -> list[Finding]:
+        report = Report()
+        self._evaluate(entry, report)
+        return report.findings
+
+    def _report(self, entries: Sequence[Entry], more: int) -> None:
+        for entry in entries:
+            assert isinstance(entry.kind, EntryKind)
+            found = self._memo(("faults", entry, self._environment), partial(self._findings_of, entry))
+            if more and entry is entries[-1]:
+                found = [
+                    replace(one, notes=(f"so it is with {more:,} more entries after this", *one.notes)) for one in found
+                ]
+            self.findings += found
+            self.spoilt[entry.kind.key.header] = None
+
+    def _report_kinds(self, faulty: Sequence[Kind]) -> None:
+        for kind in faulty:
+            count = sum(len(shelf.by_kind.get(kind, ())) for shelf in self.lexicon.shelves)
+            entries = list(islice(self.lexicon.of_kind(kind), MOST_REPEATS))
+            self._report(entries, count - len(entries))
+
+    def _report_forms(self) -> None:
+        """Report the listed forms that the FORM of their own kind does not allow."""
+        languages = self._environment.signature.languages
+        for kind, structures in self.morphs.items():
+            forms = [structure.text_at("FORM") for structure in structures]
+            if kind.is_listed and None not in forms:
+                allowed = op.union(*map(languages.over_symbols, forms))
+                misfits = [entry for shelf in self.lexicon.shelves for entry in self.outside(shelf, kind, allowed)]
+                self.lost.update(entry.name for entry in misfits)
+                self._report(misfits[:MOST_REPEATS], max(len(misfits) - MOST_REPEATS, 0))
+
+    def outside(self, shelf: Shelf, kind: Kind, forms: Dfa) -> list[Entry]:
+        """A shelf's entries of a listed kind whose forms are not in a language."""
+        if kind not in shelf.by_kind:
+            return []
+        entries = shelf.by_kind[kind]
+        return self._memo(
+            ("outside", shelf, kind, forms), lambda: [one for one in entries if not forms.accepts(map(ord, one.form))]
+        )

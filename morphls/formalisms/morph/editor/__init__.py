@@ -1,0 +1,1 @@
+"""The editor's answers in `.morph` files and their tables."""

@@ -1,0 +1,1 @@
+"""twolc, the two-level rule language of Xerox and HFST."""

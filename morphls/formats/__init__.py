@@ -1,1 +1,0 @@
-"""Readers for tables and for twolc, lexc and DATR files."""

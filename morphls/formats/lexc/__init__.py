@@ -1,1 +1,0 @@
-"""The reader for lexc, the lexicon language of Xerox, HFST and foma."""

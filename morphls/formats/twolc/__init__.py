@@ -1,1 +1,0 @@
-"""The reader for twolc, the two-level rule language of Xerox and HFST."""

@@ -1,0 +1,1 @@
+"""Finite-state automata and transducers. Knows no linguistics."""

@@ -1,0 +1,1 @@
+"""Automata over integers, whose arcs carry sets of labels."""

@@ -1,0 +1,1 @@
+"""Finished transducers: their packed form, look-up, comparison, and the `.mfst` and `.att` files."""

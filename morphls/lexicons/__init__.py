@@ -1,0 +1,1 @@
+"""The ways to say which morphs there are and how they follow each other."""

@@ -1,0 +1,1 @@
+"""Lexicons of continuation classes, with flag diacritics and weights."""

@@ -1,0 +1,1 @@
+"""Default inheritance (Cahill 1993)."""

@@ -1,0 +1,1 @@
+"""Words built by unification (Trost & Matiasek 1994), with ranked allomorphs (Trommer)."""

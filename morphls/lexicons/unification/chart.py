@@ -1,0 +1,253 @@
+"""The word grammar bottom up: every sign that the kinds of morph can build.
+
+Rules take their daughters one at a time and forget all that the rest of the rule does not share, so that many
+derivations meet in one item. An item also remembers its *interface*: the nodes through which the rest of the word can
+still change what a test sees in one of its morphs. `forest` later sends the finished values down through these.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from morphls.errors import MorphlsError
+from morphls.features.graph import Clash, Graph
+from morphls.features.solver import settle, waiting
+from morphls.features.structure import Structure
+from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.grammar import Combination, WordGrammar
+from morphls.limits import Budget
+from morphls.stages.twolevel.product import STRETCH_FEATURES
+
+_MOST_GROWTH = 8
+"""How often one rule may make a sign larger before the signs count as endless."""
+
+
+class NotRegularError(MorphlsError):
+    """The words are not those of a finite automaton, or cannot be shown to be."""
+
+    def __init__(self, rule: Combination, *, grows: bool) -> None:
+        how = "builds ever larger signs" if grows else "recurses neither only to the left nor only to the right"
+        super().__init__(f"the rule `{rule.name}` {how}")
+        self.rule = rule
+        self.grows = grows
+
+
+class Lattice(NamedTuple):
+    """The sequences of kinds to consider, as an automaton that starts at 0."""
+
+    arcs: tuple[tuple[int, Kind, int], ...]
+    ends: frozenset[int]
+
+    @classmethod
+    def universal(cls, kinds: Iterable[Kind]) -> Lattice:
+        return cls(tuple((0, kind, 0) for kind in kinds), frozenset({0}))
+
+    @classmethod
+    def bounded(cls, kinds: Sequence[Kind], most: int) -> Lattice:
+        return cls(tuple((n, kind, n + 1) for n in range(most) for kind in kinds), frozenset(range(most + 1)))
+
+
+class Category(NamedTuple):
+    """A sign, or a rule that still lacks daughters.
+
+    The roots are the sign or mother, the missing daughters, the interface, and the nodes where principles wait.
+    A sign's interface starts with its FORM, SURFACE and PAIRS; a morph's goes on with the morph itself.
+    """
+
+    structure: Structure
+    missing: int
+    width: int
+    """The length of the interface."""
+    rule: Combination | None = None
+    """None for a sign."""
+
+    def interface(self, roots: Sequence[int]) -> Sequence[int]:
+        return roots[1 + self.missing : 1 + self.missing + self.width]
+
+
+class Joint(NamedTuple):
+    """How a rule took a daughter, cut down to what tests can see.
+
+    The roots of `link` are the interfaces of the result, of the rule before, and of the daughter.
+    """
+
+    result: Category
+    link: Structure
+
+
+class Item:
+    __slots__ = ("category", "end", "growth", "kinds", "start", "ways")
+
+    def __init__(self, category: Category, start: int, end: int, growth: dict[Combination, tuple[int, int]]) -> None:
+        self.category, self.start, self.end = category, start, end
+        self.kinds: list[Kind] = []
+        self.ways: list[tuple[Combination, Item | None, Item, Structure]] = []
+        """The rule, the item that held its earlier daughters, the next daughter, and the link."""
+        self.growth = growth
+        """For each rule on the way here, how often it enlarged a sign within one span, and the last size."""
+
+
+def watched_part(graph: Graph, roots: Sequence[int], watched: frozenset[str]) -> Structure:
+    """Freeze what the roots lead to by watched features alone."""
+    narrow = graph.copy()
+    for node in visible(graph, roots, watched):
+        if graph.arcs[node]:
+            narrow.arcs[node] = {feature: child for feature, child in graph.arcs[node].items() if feature in watched}
+        if isinstance(graph.value[node], frozenset):
+            narrow.value[node] = None
+    return narrow.freeze(roots, goals=False)
+
+
+def visible(graph: Graph, roots: Iterable[int], watched: frozenset[str], stop: Mapping[int, int] = {}) -> list[int]:
+    """The nodes that the roots lead to by watched features, not going on from those in `stop`."""
+    seen = dict.fromkeys(map(graph.find, roots))
+    order = list(seen)
+    for node in order:
+        if node not in stop:
+            for feature, child in graph.arcs[node].items():
+                if feature in watched and (child := graph.find(child)) not in seen:
+                    seen[child] = None
+                    order.append(child)
+    return order
+
+
+class Joiner:
+    """Unifies daughters into rules, and remembers the results for as long as the grammar stays the same."""
+
+    def __init__(self, grammar: WordGrammar) -> None:
+        self.grammar = grammar
+        self.starts = [
+            Category(alternative, len(rule.daughters), 0, rule)
+            for rule in grammar.combinations
+            for alternative in rule.alternatives
+        ]
+        self._joints: dict[tuple[Category, Category], tuple[Joint, ...]] = {}
+        self._morphs: dict[Structure, Category] = {}
+
+    def morph(self, structure: Structure) -> Category:
+        if structure not in self._morphs:
+            graph = Graph.of(self.grammar.signature, structure)
+            root = graph.roots[0]
+            interface = [*(graph.arcs[root][feature] for feature in STRETCH_FEATURES), root]
+            self._morphs[structure] = Category(graph.freeze([root, *interface]), 0, len(interface))
+        return self._morphs[structure]
+
+    def join(self, rule: Category, sign: Category) -> tuple[Joint, ...]:
+        joints = self._joints.get((rule, sign))
+        if joints is None:
+            fits = rule.structure.may_unify(rule.structure.roots[1], sign.structure)
+            joints = self._joints[rule, sign] = tuple(dict.fromkeys(self._join(rule, sign))) if fits else ()
+        return joints
+
+    def _join(self, rule: Category, sign: Category) -> Iterable[Joint]:
+        start = Graph.of(self.grammar.signature, rule.structure)
+        left, right = start.roots, start.load(sign.structure)
+        try:
+            start.unify(left[1], right[0])
+        except Clash:
+            return
+        watched = self.grammar.watched
+        below = [*rule.interface(left), *sign.interface(right)]
+        main = [left[0], *left[2 : 1 + rule.missing]]
+        for graph in settle(start):
+            outside = _numbered(graph, [*main, *(node for _, nodes in graph.goals for node in nodes)])
+            hidden = []
+            if graph.signature.principles:
+                hidden = waiting(graph, [node for node in _numbered(graph, left + right) if node not in outside])
+                outside = _numbered(graph, [*outside, *hidden])
+            shared = [node for node in visible(graph, below, watched, outside) if node in outside]
+            interface = sorted(shared, key=outside.__getitem__)
+            if rule.missing == 1:
+                mother = graph.arcs[graph.find(left[0])]
+                interface = [*(mother[feature] for feature in STRETCH_FEATURES), *interface]
+            structure = graph.freeze([*main, *interface, *hidden])
+            result = Category(structure, rule.missing - 1, len(interface), rule.rule if rule.missing > 1 else None)
+            yield Joint(result, watched_part(graph, [*interface, *below], watched))
+
+
+def _numbered(graph: Graph, roots: Iterable[int]) -> dict[int, int]:
+    """The nodes that the roots lead to, numbered in an order that depends on the structure alone."""
+    order = list(dict.fromkeys(map(graph.find, roots)))
+    number = {node: index for index, node in enumerate(order)}
+    arcs, find = graph.arcs, graph.find
+    for node in order:
+        if arcs[node]:
+            for _, child in sorted(arcs[node].items()):
+                if (child := find(child)) not in number:
+                    number[child] = len(order)
+                    order.append(child)
+    return number
+
+
+class Chart:
+    """All items over a lattice. Raises `NotRegularError` if signs grow without end."""
+
+    def __init__(self, joiner: Joiner, morphs: Mapping[Kind, Sequence[Structure]], lattice: Lattice) -> None:
+        self._joiner = joiner
+        self._items: dict[tuple[Category, int, int], Item] = {}
+        self._agenda: list[Item] = []
+        self._budget = Budget("signs")
+        self._tries = Budget("joins")
+        # The limits are for what the rules multiply. Each kind may have its share besides.
+        self._budget.spend(-4 * len(morphs))
+        self._tries.spend(-500 * len(morphs))
+        for start, kind, end in lattice.arcs:
+            for structure in morphs[kind]:
+                self._item(joiner.morph(structure), start, end, {}).kinds.append(kind)
+        self._agenda.reverse()
+        self._fill()
+        self.items = list(self._items.values())
+        self.whole = [
+            item for item in self.items if not item.category.missing and item.start == 0 and item.end in lattice.ends
+        ]
+
+    def _item(self, category: Category, start: int, end: int, growth: dict[Combination, tuple[int, int]]) -> Item:
+        item = self._items.get((category, start, end))
+        if item is None:
+            self._budget.spend()
+            item = self._items[category, start, end] = Item(category, start, end, growth)
+            self._agenda.append(item)
+        return item
+
+    def _fill(self) -> None:
+        signs: dict[int, dict[int, list[Item]]] = {}  # by start, then type
+        rules: dict[int, dict[int, list[Item]]] = {}  # by end, then the type of the next daughter
+        while self._agenda:
+            item = self._agenda.pop()  # Depth first, so that endless growth shows before it has spread.
+            structure = item.category.structure
+            if item.category.missing:
+                wanted = structure.nodes[structure.roots[1]][0]
+                rules.setdefault(item.end, {}).setdefault(wanted, []).append(item)
+                for code, group in signs.get(item.end, {}).items():
+                    for sign in group if code & wanted else ():
+                        self._combine(item.category, item, sign)
+                continue
+            signs.setdefault(item.start, {}).setdefault(structure.code, []).append(item)
+            for start in self._joiner.starts:
+                if start.structure.nodes[start.structure.roots[1]][0] & structure.code:
+                    self._combine(start, None, item)
+            for wanted, group in rules.get(item.start, {}).items():
+                for earlier in group if wanted & structure.code else ():
+                    self._combine(earlier.category, earlier, item)
+
+    def _combine(self, category: Category, earlier: Item | None, sign: Item) -> None:
+        rule = category.rule
+        assert rule is not None
+        start = sign.start if earlier is None else earlier.start
+        joints = self._joiner.join(category, sign.category)
+        self._tries.spend(1 + (len(category.structure.nodes) + len(sign.category.structure.nodes)) * len(joints))
+        for result, link in joints:
+            item = self._items.get((result, start, sign.end))
+            if item is None:
+                growth: dict[Combination, tuple[int, int]] = {}
+                for part in (earlier, sign):
+                    if part is not None and (part.start, part.end) == (start, sign.end):
+                        growth |= {key: max(value, growth.get(key, value)) for key, value in part.growth.items()}
+                if not result.missing:
+                    times, size = growth.get(rule, (0, 0))
+                    growth[rule] = (times + (len(result.structure.nodes) > size), len(result.structure.nodes))
+                    if growth[rule][0] > _MOST_GROWTH:
+                        raise NotRegularError(rule, grows=True)
+                item = self._item(result, start, sign.end, growth)
+            item.ways.append((rule, earlier, sign, link))

@@ -1,0 +1,150 @@
+"""The declarations that build words from morphs and choose their forms, in compiled form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from morphls.features.graph import Graph
+from morphls.features.signature import Signature
+from morphls.features.solver import Clashes, branch, expansions, settle, split
+from morphls.features.structure import Structure
+from morphls.features.subsumption import Test
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.dfa import Dfa
+from morphls.limits import Budget
+from morphls.text.place import Place
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    """A `combine` or `phrase` rule. Each alternative's roots are the mother and then the daughters."""
+
+    name: str
+    place: Place
+    alternatives: tuple[Structure, ...]
+    daughters: tuple[Place, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class WordType:
+    """A `word` or `sentence` declaration. A tag is a string, or a path that is spelled out in every alternative."""
+
+    place: Place
+    alternatives: tuple[Structure, ...]
+    tags: tuple[str | tuple[str, ...], ...] = ()
+
+    def finish(self, graph: Graph, clashes: Clashes = None) -> Iterator[tuple[Graph, tuple[str, ...]]]:
+        """The finished words, with their tags, that the sign at the graph's first root can be. Uses the graph up."""
+        for joined in branch(graph, graph.roots[:1], self.alternatives, clashes):
+            for settled in settle(joined, clashes):
+                for expanded in expansions(settled, clashes, finish=True):
+                    yield from self._tagged(expanded, clashes)
+
+    def _tagged(self, graph: Graph, clashes: Clashes) -> list[tuple[Graph, tuple[str, ...]]]:
+        hierarchy = graph.signature.hierarchy
+        found: list[tuple[Graph, tuple[str, ...]]] = [(graph, ())]
+        budget = Budget()
+        for tag in self.tags:
+            if isinstance(tag, str):
+                found = [(case, (*tags, tag)) for case, tags in found]
+                continue
+            longer = []
+            for whole, tags in found:
+                node = whole.at(whole.roots[0], *tag)
+                assert node is not None
+                for case in split(whole, node, clashes) if hierarchy.is_open(whole.code[node]) else [whole]:
+                    budget.spend(1 if case is whole else 4 + len(case.code) // 8)
+                    longer.append((case, (*tags, *_printed(case, case.find(node), tag[-1]))))
+            found = longer
+        return found
+
+
+def _printed(graph: Graph, node: int, feature: str) -> tuple[str, ...]:
+    hierarchy, value = graph.signature.hierarchy, graph.value[node]
+    if not hierarchy.is_enum(graph.code[node]):
+        return (value,) if isinstance(value, str) and value.isprintable() else ()
+    name = hierarchy.show(graph.code[node])
+    return {"+": (feature,), "-": ()}.get(name, (name,))
+
+
+class Condition(NamedTuple):
+    """A test on a morph. What it says of the morph's own form is kept apart, as that is known only later."""
+
+    parts: tuple[tuple[Test, Dfa | None], ...]
+    """It holds if, for one of these, the test holds and the form is within the language."""
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """The context of a ranked constraint. A morph's letter has bit *n* set if condition *n* holds of it."""
+
+    conditions: tuple[Condition, ...]
+    before: Dfa
+    """Accepts the letters from the word's edge up to the morph."""
+    after: Dfa
+    """Accepts the letters from the word's far edge back to the morph."""
+
+    @property
+    def edge(self) -> int:
+        return 1 << len(self.conditions)
+
+
+class Demand(NamedTuple):
+    target: Condition
+    neighbours: Neighbours | None
+    form: Dfa
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """A ranked constraint, with one demand per alternative of its `$n{…}`."""
+
+    ranking: str
+    per_word: bool
+    place: Place
+    text: str
+    demands: tuple[Demand, ...]
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """The targets, and the tests in the contexts."""
+        return [
+            condition
+            for demand in self.demands
+            for condition in (demand.target, *(demand.neighbours.conditions if demand.neighbours else ()))
+        ]
+
+
+@dataclass(frozen=True)
+class WordGrammar:
+    signature: Signature
+    combinations: tuple[Combination, ...]
+    words: tuple[WordType, ...]
+    constraints: tuple[Constraint, ...]
+    filters: tuple[Condition, ...]
+    """By their bits in a vector."""
+
+    @cached_property
+    def tests(self) -> dict[Test, int]:
+        """Every test on morphs, numbered. A morph's *facts* have the bits of those that hold of it."""
+        conditions = [*self.filters, *(condition for item in self.constraints for condition in item.conditions)]
+        found = dict.fromkeys(test for condition in conditions for test, _ in condition.parts)
+        return {test: number for number, test in enumerate(found)}
+
+    @cached_property
+    def watched(self) -> frozenset[str]:
+        """The features that tests look at."""
+        nodes = (node for test in self.tests for alternative in test for node in alternative.nodes)
+        return frozenset(feature for node in nodes for feature, _ in node[1])
+
+    def holds(self, condition: Condition, facts: int, form: Dfa) -> bool:
+        return any(
+            facts >> self.tests[test] & 1 and (language is None or op.includes(language, form))
+            for test, language in condition.parts
+        )
+
+    def vector(self, facts: int, form: Dfa) -> int:
+        return sum(1 << bit for bit, condition in enumerate(self.filters) if self.holds(condition, facts, form))

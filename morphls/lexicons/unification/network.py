@@ -1,0 +1,195 @@
+"""The words of a grammar, short of the two-level rules, as one automaton over morphs."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from morphls.features.structure import Structure
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.components import cycles
+from morphls.fst.acceptors.dfa import EPSILON, Dfa
+from morphls.fst.acceptors.nfa import Nfa
+from morphls.lexicons.unification.chart import Chart, Joiner, Lattice, NotRegularError
+from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.flatten import Numbering, flatten
+from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
+from morphls.lexicons.unification.grammar import Constraint, WordGrammar
+from morphls.lexicons.unification.rankings import Narrowed, partition, rank
+from morphls.limits import LimitError
+from morphls.stages.twolevel.product import Operation
+
+
+class Slot(NamedTuple):
+    """A place for any entry of one kind."""
+
+    kind: Kind
+    vector: int
+    form: Dfa | None
+    """None for the entry's own listed form; else the variants, which are the same for all entries."""
+    undecided: Undecided = frozenset()
+
+
+Step = Slot | Operation
+
+
+@dataclass(eq=False)
+class Network:
+    """A minimal deterministic automaton that starts at 0. Each list has one row per state."""
+
+    arcs: list[list[tuple[Step, int]]]
+    tags: list[list[tuple[str, ...]]]
+    """Those of the words that end at the state."""
+    open_arcs: list[list[tuple[Slot, int]]]
+    """Slots with infinitely many variants. They are faults, and no word is made through them."""
+    effective: frozenset[Constraint] = frozenset()
+    """The ranked constraints that narrow some form."""
+
+    @classmethod
+    def of(cls, automaton: Dfa, labels: Sequence[Step | Ending]) -> Network:
+        network = cls([[] for _ in automaton.rows], [[] for _ in automaton.rows], [[] for _ in automaton.rows])
+        for state, row in enumerate(automaton.table):
+            for number, target in sorted(row.items()):
+                label = labels[number]
+                if isinstance(label, Ending):
+                    network.tags[state].append(label.tags)
+                elif isinstance(label, Slot) and label.form is not None and not label.form.is_finite:
+                    network.open_arcs[state].append((label, target))
+                else:
+                    network.arcs[state].append((label, target))
+        return network
+
+    @cached_property
+    def is_finite(self) -> bool:
+        return not cycles([0], lambda state: [target for _, target in self.arcs[state]])
+
+    @cached_property
+    def all_tags(self) -> dict[str, tuple[str, ...]]:
+        """Every sequence of tags, by its text in a reading: `+N+PL`."""
+        return {"".join("+" + tag for tag in tags): tags for row in self.tags for tags in row}
+
+
+class Forests:
+    """Builds the words of any lexicon, short of rankings. It serves all word grammars with the same `key`."""
+
+    def __init__(self, grammar: WordGrammar) -> None:
+        self._joiner = Joiner(grammar)
+        self._finisher = Finisher(grammar)
+
+    @staticmethod
+    def key(grammar: WordGrammar) -> Hashable:
+        return grammar.signature, grammar.combinations, grammar.words, grammar.filters, tuple(grammar.tests)
+
+    def forest(self, morphs: Mapping[Kind, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
+        return self._finisher.forest(Chart(self._joiner, morphs, lattice))
+
+
+class Unranked:
+    """All words that some kinds of morph make."""
+
+    def __init__(self, forests: Forests, morphs: Mapping[Kind, Sequence[Structure]]) -> None:
+        self.forests, self.morphs = forests, morphs
+
+    @cached_property
+    def forest(self) -> Nonterminal | NotRegularError | LimitError:
+        try:
+            return self.forests.forest(self.morphs, Lattice.universal(self.morphs))
+        except (NotRegularError, LimitError) as error:
+            return error.with_traceback(None)
+
+    @cached_property
+    def flat(self) -> Narrowed:
+        """Raises `NotRegularError` if the forest recurses in the middle."""
+        if not isinstance(self.forest, Nonterminal):
+            raise self.forest.with_traceback(None)
+        return Narrowed(*flatten(self.forest))
+
+
+class Morphotactics:
+    """A word grammar with the kinds of one lexicon. What it works out stays valid while entries come and go."""
+
+    def __init__(self, grammar: WordGrammar, unranked: Unranked) -> None:
+        self.grammar = grammar
+        self.morphs, self.forests = unranked.morphs, unranked.forests
+        self._unranked = unranked
+        self._restricted: dict[Lattice, Network] = {}
+
+    def _ranked(self, words: Narrowed) -> Network:
+        words = rank(self.grammar, words)
+        automaton, labels = words.automaton, words.labels
+        steps: Numbering[Step | Ending] = Numbering()
+        paths = [
+            [[steps(step) for step in path] for path in (self._slots(label) if isinstance(label, Leaf) else [[label]])]
+            for label in labels
+        ]
+        nfa = Nfa(len(automaton.rows))
+        for source, row in enumerate(automaton.table):
+            for label, target in row.items():
+                for *first, last in paths[label]:
+                    state = source
+                    for step in first:
+                        state, before = nfa.state(), state
+                        nfa.arc(before, 1 << step, state)
+                    nfa.arc(state, 1 << last, target)
+        return replace(Network.of(nfa.determinise([0], automaton.finals), steps.things), effective=words.effective)
+
+    def _slots(self, leaf: Leaf) -> list[list[Step]]:
+        grammar = self.grammar
+        parts = (part for condition in grammar.filters for part in condition.parts)
+        languages = [language for test, language in parts if leaf.facts >> grammar.tests[test] & 1]
+        paths: list[list[Step]] = []
+        for kind, form, facts, undecided in partition(leaf, languages):
+            slot = Slot(kind, grammar.vector(facts, form), None if kind.is_listed else form, undecided)
+            if kind.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
+                paths.append([Operation("open", frozenset({(0, form)})), slot, Operation("close")])
+            else:
+                paths.append([Slot(kind, 0, form) if slot.form == EPSILON else slot])
+        return paths
+
+    @property
+    def forest(self) -> Nonterminal | NotRegularError | LimitError:
+        return self._unranked.forest
+
+    def forest_over(self, lattice: Lattice) -> Nonterminal:
+        return self.forests.forest(self.morphs, lattice)
+
+    @cached_property
+    def network(self) -> Network | NotRegularError | LimitError:
+        """The network of all words, or the reason why there is none. Then each input gets a network of its own."""
+        try:
+            return self._ranked(self._unranked.flat)
+        except (NotRegularError, LimitError) as error:
+            return error.with_traceback(None)
+
+    def over(self, lattice: Lattice) -> Network:
+        """The network of just the words that a lattice allows."""
+        network = self._restricted.get(lattice)
+        if network is None:
+            if len(self._restricted) > 512:
+                self._restricted.clear()
+            network = self._restricted[lattice] = self._ranked(Narrowed(*flatten(self.forest_over(lattice))))
+        return network
+
+    @cached_property
+    def sample(self) -> Network:
+        """The network of all words or, if there can be none, of those with up to six morphs. Past a limit, of none."""
+        if isinstance(self.network, Network):
+            return self.network
+        found = Network([[]], [[]], [[]])
+        with suppress(LimitError, NotRegularError):
+            for most in range(1, 7) if isinstance(self.network, NotRegularError) else ():
+                found = self.bounded(most)
+                if sum(map(len, found.arcs)) > 1000:
+                    break
+        return found
+
+    def bounded(self, max_morphs: int | None) -> Network:
+        """The network of the words with at most so many morphs. With no bound, this may raise `NotRegularError`."""
+        if max_morphs is not None:
+            return self.over(Lattice.bounded(list(self.morphs), max_morphs))
+        if not isinstance(self.network, Network):
+            raise self.network.with_traceback(None)
+        return self.network

@@ -1,0 +1,195 @@
+"""Finds short words that show something: an entry in use, a rule's context, an endless insertion."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cache
+from itertools import islice
+from typing import NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
+
+from morphls.engine.generator import forms
+from morphls.fst.acceptors.alphabet import Pairs
+from morphls.fst.acceptors.components import reachable
+from morphls.fst.acceptors.dfa import DEAD, Dfa
+from morphls.lexicons.unification.entries import Entry, Kind, Lexicon, Shelf
+from morphls.lexicons.unification.network import Morphotactics, Network, Slot
+from morphls.limits import Budget
+from morphls.stages.twolevel.product import Machine, Operation, Spelling
+
+_SAMPLES = 4
+"""How many entries of a kind stand for it where nothing special is asked of them."""
+
+S = TypeVar("S", bound=Hashable)
+_Node = tuple[int, bool, tuple[Dfa, ...], bool | None]
+"""A state; whether the entry is used; what the bracket just opened demands of FORM; and, one morph after such a
+bracket, whether that morph was chosen to fill it alone."""
+
+
+def shortest_words(
+    morphotactics: Morphotactics, lexicon: Lexicon, entry: Entry, *, is_open: bool = False
+) -> Iterator[tuple[tuple[Entry, ...], tuple[str, ...]]]:
+    """The morphs and tags of words that hold an entry, if `is_open` with an infinite form."""
+    network = morphotactics.sample
+    agenda: list[tuple[_Node, tuple[Entry, ...]]] = [((0, False, (), None), ())]
+    seen = {agenda[0][0]}
+    for (state, used, wanted, must_close), entries in agenda:
+        if used and network.tags[state]:
+            yield entries, min(network.tags[state])
+        found: list[tuple[_Node, tuple[Entry, ...]]] = []
+        for arcs, counts in ((network.arcs[state], not is_open), (network.open_arcs[state], is_open)):
+            for step, target in arcs:
+                if isinstance(step, Operation):
+                    if must_close in (None, step.action == "close"):
+                        opened = tuple(form for side, form in step.stretches if side == 0 and step.action == "open")
+                        found.append(((target, used, opened, None), entries))
+                    continue
+                here = counts and step.kind is entry.kind and not used
+                for closes in () if must_close else (True, False) if wanted and step.form is None else (None,):
+                    member = _member(lexicon, step.kind, wanted if closes else (), entry if here else None)
+                    found += [((target, used or here, (), closes), (*entries, member))] if member else []
+        for node, longer in found:
+            if node not in seen:
+                seen.add(node)
+                agenda.append((node, longer))
+
+
+_FITTING: WeakKeyDictionary[Shelf, dict[tuple[Kind, tuple[Dfa, ...]], Entry | None]] = WeakKeyDictionary()
+
+
+def _member(lexicon: Lexicon, kind: Kind, languages: tuple[Dfa, ...], only: Entry | None) -> Entry | None:
+    """The first entry of a kind whose form is in all of some languages."""
+
+    def first(entries: Iterable[Entry]) -> Entry | None:
+        return next((one for one in entries if all(form.accepts(map(ord, one.form)) for form in languages)), None)
+
+    if only or not languages:
+        return first([only] if only else lexicon.of_kind(kind))
+    for shelf in (shelf for shelf in lexicon.shelves if kind in shelf.by_kind):
+        known = _FITTING.setdefault(shelf, {})
+        if (kind, languages) not in known:
+            known[kind, languages] = first(shelf.by_kind[kind])
+        if member := known[kind, languages]:
+            return member
+    return None
+
+
+class Witness(NamedTuple):
+    morphs: tuple[tuple[Entry, Slot], ...]
+    pairs: tuple[int, ...]
+    tags: tuple[str, ...]
+
+    @property
+    def reading(self) -> str:
+        return "+".join((*(entry.name for entry, _ in self.morphs if not entry.kind.is_affix), *self.tags))
+
+
+def samples(lexicon: Lexicon) -> tuple[Entry, ...]:
+    """The entries that `search` always tries, on which its result depends."""
+    return tuple(entry for kind in lexicon.kinds for entry in islice(lexicon.of_kind(kind), _SAMPLES))
+
+
+def search(
+    network: Network,
+    machine: Machine,
+    lexicon: Lexicon,
+    start: S,
+    follow: Callable[[S, Spelling, Slot], Iterable[S]],
+    is_goal: Callable[[S], bool],
+    special: Callable[[Slot], Iterable[Entry]] = lambda _: (),
+) -> Witness | None:
+    """A word with few morphs that the rules allow and that leads an observer from `start` to a goal.
+
+    Only a few entries of each kind are tried, and those that `special` adds, so None proves nothing.
+    """
+
+    @cache
+    def tried(slot: Slot) -> list[tuple[Entry, str]]:
+        entries = dict.fromkeys([*special(slot), *islice(lexicon.of_kind(slot.kind), _SAMPLES)])
+        return [(entry, form) for entry in entries for form in forms(slot, entry)[:_SAMPLES]]
+
+    distance = _distances(network, machine.pairs, start, follow, is_goal, tried)
+    trails = {(0, machine.start, start): Witness((), (), ())}
+    queue = [(0, 0, 0, node) for node in trails if (0, start) in distance]
+    budget = Budget()
+
+    def successors(place: int, state: int, seen: S, trail: Witness) -> Iterator[tuple[tuple[int, int, S], Witness]]:
+        for step, target in network.arcs[place]:
+            if isinstance(step, Operation):
+                if (following := machine.apply(state, step)) != DEAD:
+                    yield (target, following, seen), trail
+                continue
+            for entry, form in tried(step) if target in places else ():
+                ways = {(state, seen): trail.pairs}
+                for symbol in map(ord, form):
+                    budget.spend(8 * len(ways))
+                    ways = {
+                        (spelling.state, later): pairs + spelling.pairs
+                        for (reached, earlier), pairs in ways.items()
+                        for spelling in machine.spellings(reached, symbol, step.vector)
+                        for later in follow(earlier, spelling, step)
+                    }
+                for (reached, later), pairs in ways.items():
+                    yield (target, reached, later), Witness((*trail.morphs, (entry, step)), pairs, ())
+
+    places = {place for place, _ in distance}
+    while queue:
+        place, state, seen = node = heapq.heappop(queue)[-1]
+        if network.tags[place] and is_goal(seen) and machine.accepts(state):
+            return trails[node]._replace(tags=min(network.tags[place]))
+        for following, trail in successors(*node, trails[node]):
+            if following not in trails and (left := distance.get(following[::2])) is not None:
+                trails[following] = trail
+                heapq.heappush(queue, (len(trail.morphs) + left, left, len(trails), following))
+    return None
+
+
+def _distances(
+    network: Network,
+    pairs: Pairs,
+    start: S,
+    follow: Callable[[S, Spelling, Slot], Iterable[S]],
+    is_goal: Callable[[S], bool],
+    tried: Callable[[Slot], list[tuple[Entry, str]]],
+) -> dict[tuple[int, S], int]:
+    """How many morphs it takes from each state and observation to a goal, if any feasible pair may stand anywhere."""
+
+    @cache
+    def inserting(seen: S, slot: Slot) -> frozenset[S]:
+        spellings = [Spelling((pair,), "", 0, True) for pair in pairs.insertions]
+        return frozenset(reachable([seen], lambda one: [to for way in spellings for to in follow(one, way, slot)]))
+
+    @cache
+    def reading(seen: frozenset[S], symbol: int, slot: Slot) -> frozenset[S]:
+        spellings = [Spelling((pair,), "", 0, False) for pair in pairs.by_lexical[symbol]]
+        read = {to for one in seen for way in spellings for to in follow(one, way, slot)}
+        return frozenset(to for one in read for to in inserting(one, slot))
+
+    @cache
+    def through(seen: S, slot: Slot) -> set[S]:
+        found: set[S] = set()
+        for _, form in tried(slot):
+            budget.spend()
+            reached = inserting(seen, slot) if form else frozenset({seen})
+            for symbol in map(ord, form):
+                reached = reading(reached, symbol, slot)
+            found |= reached
+        return found
+
+    def successors(node: tuple[int, S]) -> Iterator[tuple[int, S]]:
+        for step, target in network.arcs[node[0]]:
+            for seen in through(node[1], step) if isinstance(step, Slot) else [node[1]]:
+                entering.setdefault((target, seen), []).append((node, isinstance(step, Slot)))
+                yield target, seen
+
+    budget = Budget()
+    entering: dict[tuple[int, S], list[tuple[tuple[int, S], bool]]] = {}
+    distance = {node: 0 for node in reachable([(0, start)], successors) if network.tags[node[0]] and is_goal(node[1])}
+    agenda = list(distance)
+    for node in agenda:
+        for before, is_morph in entering.get(node, ()):
+            if distance[node] + is_morph < distance.get(before, distance[node] + 2):
+                distance[before] = distance[node] + is_morph
+                agenda.append(before)
+    return distance

@@ -1,0 +1,1 @@
+"""The protocols and records that front ends, engine and editor share."""

@@ -1,1 +1,0 @@
-"""twolc rules and lexc lexicons, with the meaning that HFST gives them."""

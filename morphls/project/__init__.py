@@ -1,0 +1,1 @@
+"""Which files make a grammar, and in what order they apply."""

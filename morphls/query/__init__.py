@@ -1,0 +1,1 @@
+"""Files, and what is kept from one compilation to the next."""

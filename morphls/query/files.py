@@ -1,0 +1,158 @@
+"""The one place where the compiler reads files."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from unicodedata import normalize
+
+from morphls.errors import MorphlsError
+from morphls.formalisms.morph.syntax.layout import Document, layout
+from morphls.limits import LIMITS, LimitError
+from morphls.text.decoding import decode
+from morphls.text.diagnostic import Diagnostic
+from morphls.text.source import Source
+
+_FOREIGN = {".twolc": "twolc", ".twol": "twolc", ".lexc": "lexc", ".dtr": "datr"}
+GRAMMAR_SUFFIXES = (".morph", *_FOREIGN)
+_NOT_SEARCHED = ("node_modules", "site-packages")
+
+
+class UnreadableError(MorphlsError):
+    def __init__(self, path: str, reason: str, *, is_limit: bool = False) -> None:
+        super().__init__(f"cannot read `{path}`: {reason}")
+        self.reason = reason
+        self.is_limit = is_limit
+
+
+def identity(path: str) -> str:
+    """The same string for all ways to spell one file's path."""
+    spelled = normalize("NFC", os.path.normcase(os.path.realpath(path)))
+    return spelled.lower() if sys.platform == "darwin" else spelled  # Its usual file system ignores case too.
+
+
+def language_of(path: str) -> str:
+    """`twolc`, `lexc` or `datr`, by the suffix; else `morph`."""
+    return _FOREIGN.get(os.path.splitext(path)[1].lower(), "morph")
+
+
+def beside(path: str, relative: str) -> str:
+    """The path of a file that the file at `path` names."""
+    return os.path.normpath(os.path.join(os.path.dirname(path), relative.replace("\\", "/")))
+
+
+class File:
+    """One version of a file. It is the same object for as long as its text is the same."""
+
+    def __init__(self, source: Source, guessed: str | None, previous: File | None) -> None:
+        self.source = source
+        self.guessed = guessed
+        self._layout: Document | None = vars(previous).get("document", previous._layout) if previous else None
+
+    @cached_property
+    def document(self) -> Document:
+        document = layout(self.source, self._layout)
+        self._layout = None
+        return document
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        if self.guessed is None:
+            return []
+        start = next((index for index, character in enumerate(self.source.text) if not character.isascii()), 0)
+        summary = f"this file is not in Unicode, so its encoding is guessed to be {self.guessed}"
+        hint = "hint: if this letter looks wrong, the guess is; in any case, save the file as UTF-8"
+        return [Diagnostic("guessed-format", "warning", self.source.span(start, start + 1), summary, notes=(hint,))]
+
+
+class Files:
+    """Files on disk, and the text that an editor has in their place."""
+
+    def __init__(self) -> None:
+        self._edited: dict[str, str] = {}
+        self._known: dict[str, tuple[object, File]] = {}
+
+    def edit(self, path: str, text: str | None) -> None:
+        """Use this text for a file; with None, go back to the disk."""
+        if text is None:
+            self._edited.pop(identity(path), None)
+        else:
+            self._edited[identity(path)] = text
+
+    def exists(self, path: str) -> bool:
+        return "\0" not in path and (identity(path) in self._edited or os.path.exists(path))
+
+    def read(self, path: str) -> File:
+        """The current version of a file. Raises `UnreadableError`."""
+        if "\0" in path:
+            raise UnreadableError(path, "there is no such file")
+        text = self._edited.get(identity(path))
+        stamp, previous = self._known.get(path, (None, None))
+        guessed = None
+        with _reading(path):
+            now: object = text if text is not None else _stamp(path)
+            if previous is not None and now == stamp:
+                return previous
+            if text is None:
+                decoded = decode(read_bytes(path))
+                text, guessed = decoded.text, decoded.encoding if decoded.guessed else None
+        source = Source(path, text)
+        is_same = previous is not None and (previous.source.text, previous.guessed) == (source.text, guessed)
+        file = previous if previous and is_same else File(source, guessed, previous)
+        self._known[path] = (now, file)
+        return file
+
+    def listing(self, folder: str) -> tuple[list[str], list[str]]:
+        """The files and the folders in a folder, sorted, but for hidden ones."""
+        _, folders, names = next(os.walk(folder or os.curdir), ("", [], []))
+
+        def paths(found: list[str]) -> list[str]:
+            return sorted(os.path.join(folder, name) for name in found if not name.startswith("."))
+
+        return paths(names), paths(folders)
+
+    def under(self, folder: str) -> list[str]:
+        """The grammar files in a folder and below it, sorted. Hidden folders and installed packages are passed over."""
+        found = []
+        for parent, folders, names in os.walk(folder):
+            folders[:] = [name for name in folders if not name.startswith(".") and name not in _NOT_SEARCHED]
+            found += [
+                os.path.normpath(os.path.join(parent, name))
+                for name in names
+                if name.lower().endswith(GRAMMAR_SUFFIXES) and not name.startswith(".")
+            ]
+        return sorted(found)
+
+
+@contextmanager
+def _reading(path: str) -> Iterator[None]:
+    try:
+        yield
+    except UnreadableError:
+        raise
+    except FileNotFoundError:
+        raise UnreadableError(path, "there is no such file") from None
+    except OSError as error:
+        raise UnreadableError(path, (error.strerror or str(error)).lower()) from None
+    except MorphlsError as error:
+        raise UnreadableError(path, str(error), is_limit=isinstance(error, LimitError)) from None
+
+
+def read_bytes(path: str) -> bytes:
+    with _reading(path):
+        _stamp(path)
+        with open(path, "rb") as stream:
+            return stream.read()
+
+
+def _stamp(path: str) -> object:
+    status = os.stat(path)
+    if not stat.S_ISREG(status.st_mode):
+        raise MorphlsError("it is a folder" if stat.S_ISDIR(status.st_mode) else "it is not an ordinary file")
+    if status.st_size > LIMITS.file_size:
+        raise LimitError("file_size")
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino

@@ -1,0 +1,1 @@
+"""Two-level rules with feature filters (Trost 1990)."""

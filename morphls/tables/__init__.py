@@ -1,0 +1,1 @@
+"""Readers for tables of entries and of tests."""

@@ -1,0 +1,1 @@
+"""Runs the tests that grammars hold, and finds what they leave untested."""
