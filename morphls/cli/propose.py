@@ -45,23 +45,27 @@ def propose_command(grammar: str, table: str) -> None:
     from morphls.tables.paradigms import read_paradigms
 
     compilation, file = open_source(grammar), Files().read(table)
-    kinds = open_kinds(compilation)
-    if not kinds:
+    entry_classes = open_kinds(compilation)
+    if not entry_classes:
         raise MorphlsError(f"{shown_path(grammar)} has no entry with one listed form that new entries could be like")
     cells, diagnostics = read_paradigms(file.source)
     show_diagnostics([*file.diagnostics, *diagnostics], sys.stderr)
     known = one_stem_network(compilation.morphology).all_tags
     paradigms = _by_lemma(cells, known)
     used = {cell for paradigm in paradigms.values() for cell in paradigm}
-    proposer = Proposer(compilation.morphology, kinds, sorted(used & known.keys()))
+    proposer = Proposer(compilation.morphology, entry_classes, sorted(used & known.keys()))
     describe = cache(partial(description_of, compilation))
-    general = [kind for kind in kinds if kind.key.name not in compilation.lexicons.mentioned]
-    own = {kind.key.name for kind in kinds} & compilation.lexicons.mentioned
+    general = [
+        entry_class for entry_class in entry_classes if entry_class.key.name not in compilation.lexicons.mentioned
+    ]
+    own = {entry_class.key.name for entry_class in entry_classes} & compilation.lexicons.mentioned
     misses = 0
     sys.stdout.write("name\tform\t&\n")
     for lemma, paradigm in _with_progress(paradigms):
         # A grammar that mentions a name may treat it unlike others.
-        allowed = [kind for kind in kinds if kind.key.name == lemma] if lemma in own else general
+        allowed = (
+            [entry_class for entry_class in entry_classes if entry_class.key.name == lemma] if lemma in own else general
+        )
         reasons: list[str] = []
         for part in _homographs(paradigm, proposer):
             words = {cell: paradigm[cell].words for cell in part}
@@ -71,11 +75,11 @@ def propose_command(grammar: str, table: str) -> None:
                 reasons.append(str(error))
                 continue
             if proposal and not proposal.differences:
-                sys.stdout.write(f"{_cell(lemma)}\t{_cell(proposal.form)}\t{describe(proposal.kind)}\n")
+                sys.stdout.write(f"{_cell(lemma)}\t{_cell(proposal.form)}\t{describe(proposal.entry_class)}\n")
                 continue
             if proposal:
                 reasons += [
-                    f'nearest: "{proposal.form}" {describe(proposal.kind)}',
+                    f'nearest: "{proposal.form}" {describe(proposal.entry_class)}',
                     *_shown(lemma, proposal.differences),
                 ]
             else:

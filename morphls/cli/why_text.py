@@ -153,7 +153,7 @@ class _Teller:
                 ends.append(part.end)
             else:
                 entry, form = word.morphs[part.first].entry, symbols.decode(word.morphs[part.first].form)
-                kind = getattr(entry, "lexicon", kind) + ", blocking" * entry.kind.is_blocking
+                kind = getattr(entry, "lexicon", kind) + ", blocking" * entry.entry_class.is_blocking
                 rows.append((indent + entry.name, quote(form), kind, self._at(self._morphology.details.place(entry))))
         return _columns(rows)
 

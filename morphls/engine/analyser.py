@@ -14,16 +14,16 @@ from typing import NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 from morphls.fst.acceptors.dfa import DEAD, EPSILON, Dfa
-from morphls.lexicons.unification.entries import Entry, Kind, Lexicon, TrieNode
+from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon, TrieNode
 from morphls.lexicons.unification.network import Network, Slot
 from morphls.limits import LIMITS, Budget, LimitError
-from morphls.stages.twolevel.product import Machine, Operation
+from morphls.stages.twolevel.product import Operation, RuleProduct
 
 
 class Spelled(NamedTuple):
     """The morphs of a kind that is not listed, in one set of variants."""
 
-    kind: Kind
+    entry_class: EntryClass
     form: Dfa
 
 
@@ -40,11 +40,11 @@ _Runs = tuple[tuple[Spelled, int], ...]
 class _SpelledNode:
     """As `TrieNode`, for the forms that are automata. Nodes are shared, so that an endless form gives a loop."""
 
-    __slots__ = ("_nodes", "_runs", "children", "ends", "kind")
+    __slots__ = ("_nodes", "_runs", "children", "ends", "entry_class")
 
     def __init__(self, runs: _Runs, nodes: dict[_Runs, _SpelledNode]) -> None:
         self._runs, self._nodes = runs, nodes
-        self.kind = None
+        self.entry_class = None
         self.ends = [spelled for spelled, state in runs if state in spelled.form.finals]
         self.children: dict[str, _SpelledNode] | None = None
 
@@ -62,7 +62,7 @@ class _SpelledNode:
 
 
 _Node = TrieNode | _SpelledNode
-_Exits = dict[Kind | Spelled, list[int]]
+_Exits = dict[EntryClass | Spelled, list[int]]
 _AT_START, _AT_WORD_START, _ONLY_INSERTED, _INSIDE = range(4)
 
 
@@ -77,8 +77,8 @@ class _Sweep:
         self.moves: dict[str, _Moves] = {}
         """By the longest symbol that the surface goes on with."""
         self.after: dict[int, _Sweep | None] = {}
-        self.narrowed: dict[Kind, _Sweep | None] = {}
-        self.exits: dict[Kind | int, _Between | None] = {}
+        self.narrowed: dict[EntryClass, _Sweep | None] = {}
+        self.exits: dict[EntryClass | int, _Between | None] = {}
         """By the kind of a listed morph, or else by its `id`, as automata are slow to hash."""
 
     @property
@@ -98,7 +98,7 @@ class _Between:
 
     __slots__ = ("starts", "tags")
 
-    def __init__(self, starts: list[tuple[_SpelledNode | frozenset[Kind], _Sweep]], tags: list[str]) -> None:
+    def __init__(self, starts: list[tuple[_SpelledNode | frozenset[EntryClass], _Sweep]], tags: list[str]) -> None:
         self.starts = starts
         """The forms that may follow: as a node if they are spelled, and as their kinds if they are listed."""
         self.tags = tags
@@ -117,11 +117,11 @@ _MOST_REMEMBERED = 1_000_000
 
 
 def _is_invisible(slot: Slot) -> bool:
-    return slot.kind.is_affix and not slot.kind.is_blocking and slot.form == EPSILON
+    return slot.entry_class.is_affix and not slot.entry_class.is_blocking and slot.form == EPSILON
 
 
 class Analyser:
-    def __init__(self, network: Network, machine: Machine) -> None:
+    def __init__(self, network: Network, machine: RuleProduct) -> None:
         self._network, self._machine = network, machine
         pairs = machine.pairs
         texts = pairs.symbols.decomposed
@@ -145,8 +145,8 @@ class Analyser:
                 if isinstance(step, Operation) or _is_invisible(step):
                     self._silent[-1].append((step if isinstance(step, Operation) else None, target))
                 else:
-                    key = step.kind if step.form is None else Spelled(step.kind, step.form)
-                    groups.setdefault((step.form is None, step.vector), {}).setdefault(key, []).append(target)
+                    key = step.entry_class if step.form is None else Spelled(step.entry_class, step.form)
+                    groups.setdefault((step.form is None, step.filter_bits), {}).setdefault(key, []).append(target)
             self._groups.append([(*key, len(self._exits) + index) for index, key in enumerate(groups)])
             self._exits += groups.values()
         self._nodes: dict[_Runs, _SpelledNode] = {}
@@ -175,10 +175,12 @@ class Analyser:
                     agenda.append(following)
         phase = _AT_WORD_START if machine.is_fresh(agenda[0][1]) else _AT_START
         runs = [
-            (listed, (state, vector, exits)) for place, state in seen for listed, vector, exits in self._groups[place]
+            (listed, (state, filter_bits, exits))
+            for place, state in seen
+            for listed, filter_bits, exits in self._groups[place]
         ]
         tags = {tags for place, state in seen for tags in self._network.tags[place] if machine.accepts(state)}
-        starts: list[tuple[_SpelledNode | frozenset[Kind], _Sweep]] = []
+        starts: list[tuple[_SpelledNode | frozenset[EntryClass], _Sweep]] = []
         if spelled := self._sweep(frozenset(run for is_listed, run in runs if not is_listed), phase):
             starts.append((self._root(spelled.groups), spelled))
         if listed := self._sweep(frozenset(run for is_listed, run in runs if is_listed), phase):
@@ -186,8 +188,8 @@ class Analyser:
         between = _Between(starts, ["".join("+" + tag for tag in row) for row in tags])
         return self._betweens.setdefault(key, between)
 
-    def _kinds_of(self, groups: frozenset[int]) -> frozenset[Kind]:
-        return frozenset(key for number in groups for key in self._exits[number] if isinstance(key, Kind))
+    def _kinds_of(self, groups: frozenset[int]) -> frozenset[EntryClass]:
+        return frozenset(key for number in groups for key in self._exits[number] if isinstance(key, EntryClass))
 
     def _root_of(self, groups: frozenset[int]) -> _SpelledNode:
         """The start of just those forms that some groups of slots have."""
@@ -222,14 +224,14 @@ class Analyser:
         sweep.moves[ahead] = moves
         return tuple(found)
 
-    def _narrow(self, sweep: _Sweep, kind: Kind) -> _Sweep | None:
+    def _narrow(self, sweep: _Sweep, entry_class: EntryClass) -> _Sweep | None:
         """Keep only the runs that one kind can end."""
-        runs = frozenset([run for run in sweep.runs if kind in self._exits[run[2]]])
-        narrowed = sweep.narrowed[kind] = self._sweep(runs, sweep.phase)
+        runs = frozenset([run for run in sweep.runs if entry_class in self._exits[run[2]]])
+        narrowed = sweep.narrowed[entry_class] = self._sweep(runs, sweep.phase)
         return narrowed
 
     def _leave(self, sweep: _Sweep, morph: Entry | Spelled) -> _Between | None:
-        key = morph.kind if isinstance(morph, Entry) else morph
+        key = morph.entry_class if isinstance(morph, Entry) else morph
         states = [(target, state) for state, _, exits in sweep.runs for target in self._exits[exits].get(key, ())]
         return self._between(states) if states and sweep.phase != _ONLY_INSERTED else None
 
@@ -250,7 +252,7 @@ class Analyser:
             if position > last:
                 last = position
             for morph in node.ends:
-                key = morph.kind if isinstance(morph, Entry) else id(morph)
+                key = morph.entry_class if isinstance(morph, Entry) else id(morph)
                 if key not in sweep.exits:
                     sweep.exits[key] = self._leave(sweep, morph)
                 if (following := sweep.exits[key]) is not None:
@@ -263,11 +265,15 @@ class Analyser:
             for symbol in children if len(children) < len(moves) else moves:
                 if symbol in children and symbol in moves:
                     child = children[symbol]
-                    kind = None if node.kind else child.kind
+                    entry_class = None if node.entry_class else child.entry_class
                     for after, length in moves[symbol] or self._follow(sweep, text, symbol):
-                        if kind is None:
+                        if entry_class is None:
                             stack.append((child, after, position + length))
-                        elif only := after.narrowed[kind] if kind in after.narrowed else self._narrow(after, kind):
+                        elif (
+                            only := after.narrowed[entry_class]
+                            if entry_class in after.narrowed
+                            else self._narrow(after, entry_class)
+                        ):
                             stack.append((child, only, position + length))
             if "" in moves:
                 for after, length in moves[""] or self._follow(sweep, text, ""):
@@ -330,12 +336,12 @@ class Analyser:
                     stem = "+".join(names)
                     found.update([Found(stem + tags if names else tags[1:], names, blocking) for tags in last[1].tags])
                 for before, morph in arriving[point]:
-                    kind = morph.kind
+                    entry_class = morph.entry_class
                     entries: Sequence[Entry] = (morph,) if isinstance(morph, Entry) else ()
-                    if not entries and not kind.is_affix:
-                        entries = list(lexicon.of_kind(kind))
-                    for longer in [names] if kind.is_affix else [(entry.name, *names) for entry in entries]:
-                        state = (before, longer, blocking or kind.is_blocking)
+                    if not entries and not entry_class.is_affix:
+                        entries = list(lexicon.of_class(entry_class))
+                    for longer in [names] if entry_class.is_affix else [(entry.name, *names) for entry in entries]:
+                        state = (before, longer, blocking or entry_class.is_blocking)
                         if state not in seen:
                             seen.add(state)
                             agenda.append(state)

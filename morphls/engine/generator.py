@@ -11,10 +11,10 @@ from unicodedata import normalize
 from morphls.engine.analyser import Found
 from morphls.fst.acceptors.components import cycles, reachable
 from morphls.fst.acceptors.dfa import DEAD, Dfa
-from morphls.lexicons.unification.entries import Entry, Kind, Lexicon
+from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.network import Network, Slot, Step
 from morphls.limits import LIMITS, Budget, EndlessError, LimitError, checkpoint
-from morphls.stages.twolevel.product import Machine, Operation
+from morphls.stages.twolevel.product import Operation, RuleProduct
 
 
 class Reading:
@@ -22,14 +22,14 @@ class Reading:
 
     def __init__(self, text: str, lexicon: Lexicon) -> None:
         self.pieces = text.split("+") if text else []
-        self.entries: dict[tuple[int, Kind, int], list[Entry]] = {}
+        self.entries: dict[tuple[int, EntryClass, int], list[Entry]] = {}
         self.reached = [0]
         """The places up to which the pieces are names."""
         for start in self.reached:
             for end in range(start + 1, len(self.pieces) + 1):
                 name = "+".join(self.pieces[start:end])
                 for entry in lexicon.named(name):
-                    self.entries.setdefault((start, entry.kind, end), []).append(entry)
+                    self.entries.setdefault((start, entry.entry_class, end), []).append(entry)
                     if end not in self.reached:
                         self.reached.append(end)
                 if not lexicon.has_prefix(name + "+"):
@@ -67,14 +67,14 @@ def forms(slot: Slot, entry: Entry) -> tuple[str, ...]:
     return (entry.form,) if slot.form is None else variants(slot.form)
 
 
-def spell(machine: Machine, so_far: Iterable[_Progress], form: str, vector: int) -> set[_Progress]:
+def spell(machine: RuleProduct, so_far: Iterable[_Progress], form: str, filter_bits: int) -> set[_Progress]:
     """Go on with one morph."""
     ways, spellings = set(so_far), machine.spellings
     for symbol in map(ord, form):
         ways = {
             (spelling.state, surface + spelling.surface, endless or spelling.endless)
             for state, surface, endless in ways
-            for spelling in spellings(state, symbol, vector)
+            for spelling in spellings(state, symbol, filter_bits)
         }
         if len(ways) > LIMITS.results:
             raise LimitError("results")
@@ -82,19 +82,19 @@ def spell(machine: Machine, so_far: Iterable[_Progress], form: str, vector: int)
 
 
 class Generator:
-    def __init__(self, network: Network, machine: Machine) -> None:
+    def __init__(self, network: Network, machine: RuleProduct) -> None:
         self._network, self._machine = network, machine
         self._unnamed: list[list[tuple[Step, int]]] = []
-        self._named: list[dict[Kind, list[tuple[Step, int]]]] = []
+        self._named: list[dict[EntryClass, list[tuple[Step, int]]]] = []
         for row in network.arcs:
             self._unnamed.append([])
             self._named.append({})
             for step, target in row:
-                if isinstance(step, Slot) and not step.kind.is_affix:
-                    self._named[-1].setdefault(step.kind, []).append((step, target))
+                if isinstance(step, Slot) and not step.entry_class.is_affix:
+                    self._named[-1].setdefault(step.entry_class, []).append((step, target))
                 else:
                     self._unnamed[-1].append((step, target))
-        self._plans: dict[tuple[tuple[tuple[int, Kind, int], ...], tuple[tuple[int, str], ...]], _Plan] = {}
+        self._plans: dict[tuple[tuple[tuple[int, EntryClass, int], ...], tuple[tuple[int, str], ...]], _Plan] = {}
         self._endings = [{"".join("+" + tag for tag in tags) for tags in row} for row in network.tags]
 
     def _plan(self, reading: Reading) -> _Plan:
@@ -109,9 +109,9 @@ class Generator:
             state, place = node
             arcs[node] = [(step, (target, place)) for step, target in self._unnamed[state]] + [
                 (step, (target, end))
-                for start, kind, end in reading.entries
+                for start, entry_class, end in reading.entries
                 if start == place
-                for step, target in self._named[state].get(kind, ())
+                for step, target in self._named[state].get(entry_class, ())
             ]
             for _, target in arcs[node]:
                 entering.setdefault(target, []).append(node)
@@ -155,15 +155,17 @@ class Generator:
                 if isinstance(step, Operation):
                     ways = {(to, surface, endless)} if (to := machine.apply(state, step)) != DEAD else set()
                 elif step.form is None:
-                    listed = {entry.form for entry in reading.entries[node[1], step.kind, target[1]]}
-                    ways = {way for form in listed for way in spell(machine, [progress], form, step.vector)}
+                    listed = {entry.form for entry in reading.entries[node[1], step.entry_class, target[1]]}
+                    ways = {way for form in listed for way in spell(machine, [progress], form, step.filter_bits)}
                 else:
                     ways = {
-                        way for form in variants(step.form) for way in spell(machine, [progress], form, step.vector)
+                        way
+                        for form in variants(step.form)
+                        for way in spell(machine, [progress], form, step.filter_bits)
                     }
                     budget.spend(len(ways))
                 for way in ways if spells else {(to, "", False) for to, _, _ in ways}:
-                    following = (target, way, blocking or (isinstance(step, Slot) and step.kind.is_blocking))
+                    following = (target, way, blocking or (isinstance(step, Slot) and step.entry_class.is_blocking))
                     if following not in seen:
                         seen.add(following)
                         agenda.append(following)
@@ -189,8 +191,8 @@ class Generator:
                 budget.spend(1 + len(entries))
                 longer = [entries]
                 if isinstance(step, Slot):
-                    named = reading.entries.get((node[1], step.kind, target[1]))
-                    longer = [(*entries, entry) for entry in named or lexicon.of_kind(step.kind)]
+                    named = reading.entries.get((node[1], step.entry_class, target[1]))
+                    longer = [(*entries, entry) for entry in named or lexicon.of_class(step.entry_class)]
                 for following in ((target, sequence) for sequence in longer if fits(sequence)):
                     if following not in seen:
                         seen.add(following)
@@ -214,11 +216,13 @@ class Generator:
                     passed = {(to, *way[1:]) for way in ways if (to := machine.apply(way[0], step)) != DEAD}
                     yield from walk(target, passed, names, blocking) if passed else ()
                     continue
-                for entry in lexicon.of_kind(step.kind):
+                for entry in lexicon.of_class(step.entry_class):
                     checkpoint()
-                    spelled = {way for form in forms(step, entry) for way in spell(machine, ways, form, step.vector)}
+                    spelled = {
+                        way for form in forms(step, entry) for way in spell(machine, ways, form, step.filter_bits)
+                    }
                     if spelled:
-                        longer = names if step.kind.is_affix else (*names, entry.name)
-                        yield from walk(target, spelled, longer, blocking or step.kind.is_blocking)
+                        longer = names if step.entry_class.is_affix else (*names, entry.name)
+                        yield from walk(target, spelled, longer, blocking or step.entry_class.is_blocking)
 
         return walk(0, {(machine.start, "", False)}, (), False)

@@ -17,13 +17,13 @@ from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import EPSILON, Dfa
 from morphls.lexicons.unification.chart import Lattice, NotRegularError
 from morphls.lexicons.unification.derivation import Derivation, Word, finish, realise
-from morphls.lexicons.unification.entries import Entry, Kind, Lexicon
+from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.grammar import Combination, WordType
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot
 from morphls.lexicons.unification.parser import Parser, Sign, leaf
 from morphls.lexicons.unification.witness import shortest_words
 from morphls.limits import LIMITS, Budget, LimitError
-from morphls.stages.twolevel.product import Machine
+from morphls.stages.twolevel.product import RuleProduct
 from morphls.text.place import Place
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Sentence(NamedTuple):
 class Engine:
     """A word grammar with its rules. What it learns from each walk outlives any edit that leaves the two alone."""
 
-    def __init__(self, morphotactics: Morphotactics, machine: Machine) -> None:
+    def __init__(self, morphotactics: Morphotactics, machine: RuleProduct) -> None:
         self.morphotactics = morphotactics
         self.machine = machine
         self._analysers: dict[Network, Analyser] = {}
@@ -77,25 +77,25 @@ class Engine:
         return self._generators.get(network) or self._generators.setdefault(network, Generator(network, self.machine))
 
     @cached_property
-    def own_forms(self) -> dict[Kind, Dfa]:
+    def own_forms(self) -> dict[EntryClass, Dfa]:
         """The forms that each kind that is not listed may get, whatever word it is in."""
         grammar = self.morphotactics.grammar
         languages = grammar.signature.languages
         ranked = [demand.form for constraint in grammar.constraints for demand in constraint.demands]
         found = {}
-        for kind, structures in self.morphotactics.morphs.items():
-            if not kind.is_listed:
+        for entry_class, structures in self.morphotactics.morphs.items():
+            if not entry_class.is_listed:
                 form = op.union(*(languages.over_symbols(structure.text_at("FORM")) for structure in structures))
                 if not form.is_finite:
                     form = op.intersect(form, op.union(*ranked)) if ranked else op.subtract(form, EPSILON)
-                found[kind] = form
+                found[entry_class] = form
         return found
 
     @cached_property
     def segmenter(self) -> Analyser:
         """Finds the morphs that feasible pairs alone allow in a word, in any order."""
-        slots = [Slot(kind, 0, self.own_forms.get(kind)) for kind in self.morphotactics.morphs]
-        return Analyser(Network([[(slot, 0) for slot in slots]], [[]], [[]]), Machine(self.machine.pairs))
+        slots = [Slot(entry_class, 0, self.own_forms.get(entry_class)) for entry_class in self.morphotactics.morphs]
+        return Analyser(Network([[(slot, 0) for slot in slots]], [[]], [[]]), RuleProduct(self.machine.pairs))
 
 
 def _checked(text: str) -> str:
@@ -129,7 +129,7 @@ class Morphology:
         """The morphs that may stand between two places of a decomposed word, by feasible pairs alone."""
         lattice = self.engine.segmenter.lattice(word, self.lexicon)
         arcs = [(before[0], morph, point[0]) for point, arriving in lattice.items() for before, morph in arriving]
-        null = [Spelled(kind, form) for kind, form in self.engine.own_forms.items() if form == EPSILON]
+        null = [Spelled(entry_class, form) for entry_class, form in self.engine.own_forms.items() if form == EPSILON]
         places = sorted({point[0] for point in lattice})
         return list(dict.fromkeys([*arcs, *((place, morph, place) for place in places for morph in null)]))
 
@@ -137,9 +137,9 @@ class Morphology:
         """A network that has at least the words that feasible pairs can spell as a decomposed word."""
         network = self.morphotactics.network
         if not isinstance(network, Network):
-            arcs = list(dict.fromkeys((start, morph.kind, end) for start, morph, end in self.segments(word)))
+            arcs = list(dict.fromkeys((start, morph.entry_class, end) for start, morph, end in self.segments(word)))
             places = {place: n for n, place in enumerate(sorted({0, len(word), *(end for _, _, end in arcs)}))}
-            numbered = tuple((places[start], kind, places[end]) for start, kind, end in arcs)
+            numbered = tuple((places[start], entry_class, places[end]) for start, entry_class, end in arcs)
             network = self.morphotactics.over(Lattice(numbered, frozenset({places[len(word)]})))
         return network
 
@@ -148,8 +148,11 @@ class Morphology:
         network = self.morphotactics.network
         if isinstance(network, Network):
             return network
-        affixes = [kind for kind in self.morphotactics.morphs if kind.is_affix]
-        arcs = (*reading.entries, *((place, kind, place) for place in reading.reached for kind in affixes))
+        affixes = [entry_class for entry_class in self.morphotactics.morphs if entry_class.is_affix]
+        arcs = (
+            *reading.entries,
+            *((place, entry_class, place) for place in reading.reached for entry_class in affixes),
+        )
         return self.morphotactics.over(Lattice(arcs, frozenset(reading.reached)))
 
     def is_blocked(self, found: Found) -> bool:
@@ -159,7 +162,7 @@ class Morphology:
         return self._has_blocking_word(found.reading)
 
     def is_blocked_word(self, word: Word) -> bool:
-        names = tuple(morph.entry.name for morph in word.morphs if not morph.entry.kind.is_affix)
+        names = tuple(morph.entry.name for morph in word.morphs if not morph.entry.entry_class.is_affix)
         return self.is_blocked(Found(word.reading, names, word.is_blocking))
 
     def _has_blocking_word(self, reading: str) -> bool:
@@ -175,9 +178,9 @@ class Morphology:
     @cached_property
     def _affixes_block(self) -> bool:
         """Whether a word can be blocked by one that shares no entry's name with it."""
-        return any(kind.is_affix and kind.is_blocking for kind in self.lexicon.kinds) or any(
-            "+" in name for name in self.lexicon.blocking_names
-        )
+        return any(
+            entry_class.is_affix and entry_class.is_blocking for entry_class in self.lexicon.entry_classes
+        ) or any("+" in name for name in self.lexicon.blocking_names)
 
     def analyze_word(self, word: str) -> list[str]:
         """The readings of one word, sorted."""
@@ -233,16 +236,16 @@ class Morphology:
 
     def _starting(self, word: str) -> Callable[[tuple[Entry, ...]], bool]:
         """Tells whether feasible pairs can make the start of a word of some morphs."""
-        steps: dict[tuple[int, Entry | Kind], set[int]] = {}
+        steps: dict[tuple[int, Entry | EntryClass], set[int]] = {}
         orders = self.machine.pairs.orders(_checked(word))
         for start, morph, end in (arc for order in orders for arc in self.segments(order)):
-            steps.setdefault((start, morph if isinstance(morph, Entry) else morph.kind), set()).add(end)
+            steps.setdefault((start, morph if isinstance(morph, Entry) else morph.entry_class), set()).add(end)
 
         @cache
         def ends(entries: tuple[Entry, ...]) -> set[int]:
             if not entries:
                 return {0}
-            last = entries[-1] if entries[-1].kind.is_listed else entries[-1].kind
+            last = entries[-1] if entries[-1].entry_class.is_listed else entries[-1].entry_class
             return {end for start in ends(entries[:-1]) for end in steps.get((start, last), ())}
 
         return lambda entries: bool(ends(entries))
@@ -332,7 +335,7 @@ class Morphology:
         found = self._paradigm(lemma)
         for entry in self.lexicon.named(lemma) if not found else ():
             for entries, _ in islice(shortest_words(self.morphotactics, self.lexicon, entry), 1):
-                found += self._paradigm("+".join(one.name for one in entries if not one.kind.is_affix))
+                found += self._paradigm("+".join(one.name for one in entries if not one.entry_class.is_affix))
         return sorted(set(found))
 
     def short_paradigm(self, lemma: str, max_morphs: int) -> list[tuple[str, str]]:

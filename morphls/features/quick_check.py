@@ -19,7 +19,7 @@ class _Path:
         self.verdicts: dict[int, tuple[int, int]] = {}
 
 
-class Sieve:
+class QuickCheck:
     def __init__(self, tests: Sequence[Test]) -> None:
         self._root = _Path()
         self._owners: list[int] = []  # For each alternative, the bit of its test.

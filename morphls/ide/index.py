@@ -15,7 +15,7 @@ from operator import attrgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
-from morphls.formalisms.morph.compiler.bindings import Frame
+from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.editor.cells import Cells, cells_of, yaml_mentions
@@ -226,7 +226,9 @@ class Index:
         definition = self._scope.values.get(text)
         if definition is None:
             return "symbol"
-        is_first = definition.kind == "set" or self._environment.is_pattern(tree.Name(0, 0, text), Frame(None, "", ""))
+        is_first = definition.kind == "set" or self._environment.is_pattern(
+            tree.Name(0, 0, text), Bindings(None, "", "")
+        )
         return "value" if is_first or not self._scope.symbols.number(text) else "symbol"
 
     def entries(self, name: str) -> list[Entry]:
@@ -236,7 +238,7 @@ class Index:
     @cached_property
     def affixes(self) -> dict[str, list[Entry]]:
         lexicon, found = self.compilation.morphology.lexicon, dict[str, list[Entry]]()
-        for entry in (entry for kind in lexicon.kinds if kind.is_affix for entry in lexicon.of_kind(kind)):
+        for entry in (entry for kind in lexicon.entry_classes if kind.is_affix for entry in lexicon.of_class(kind)):
             found.setdefault(entry.name, []).append(entry)
         return found
 
@@ -279,7 +281,7 @@ class Index:
 
 
 def header_of(entry: Entry) -> tree.Lexicon:
-    node = entry.kind.key.header.node if isinstance(entry.kind, EntryKind) else None
+    node = entry.entry_class.key.header.node if isinstance(entry.entry_class, EntryKind) else None
     assert isinstance(node, tree.Lexicon)
     return node
 

@@ -60,7 +60,7 @@ def declarations(index: Index, name: Name) -> list[Span]:
 def _morphs_of(compilation: Compilation, word: str) -> list[Span]:
     morphology = compilation.morphology
     entries = (morph.entry for one in morphology.analyses(word) for morph in one.word.morphs)
-    places = (morphology.details.place(entry) for entry in entries if not entry.kind.is_affix)
+    places = (morphology.details.place(entry) for entry in entries if not entry.entry_class.is_affix)
     return list(dict.fromkeys(map(compilation.locate, places)))
 
 

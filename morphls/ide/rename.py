@@ -109,7 +109,7 @@ def _check_whole(index: Index, name: Name, found: Sequence[Occurrence]) -> None:
 
 def _fills_a_slot(compilation: Compilation, value: str) -> bool:
     """Whether an enum value is put into the path of a `lexicon … by`."""
-    kinds = (kind for kind in compilation.morphology.lexicon.kinds if isinstance(kind, EntryKind))
+    kinds = (kind for kind in compilation.morphology.lexicon.entry_classes if isinstance(kind, EntryKind))
     return any(filled == value for kind in kinds for _, filled in kind.key.cell)
 
 

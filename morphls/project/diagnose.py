@@ -127,7 +127,7 @@ def _inheritance(compilation: Compilation) -> list[Diagnostic]:
     found = check_theory(theory, locate, compilation.scope.quiet)
     if compilation.program.is_incomplete:
         found = [one for one in found if one.code != "undefined-name"]
-    answers = [answer for stock in compilation.lexicons.stocks for answer in stock.loops]
+    answers = [answer for compiled_chunk in compilation.lexicons.compiled_chunks for answer in compiled_chunk.loops]
     for line in (line for block in blocks_of(compilation) if block.kind == "nodes" for line in block.lines):
         with suppress(LimitError):
             answers += [theory.query(*query_of(line.node))] if isinstance(line.node, tree.NodeTest) else []

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from morphls.engine.morphology import Morphology
 from morphls.formalisms.datr.reader import Sentence
-from morphls.formalisms.lexc.network import Network, is_decomposed_letter
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.program import Program, Unit
 from morphls.formalisms.morph.compiler.scope import duplicate
@@ -18,6 +18,7 @@ from morphls.formalisms.twolc.rules import RuleSet
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.runtime.graph import collector_paused
 from morphls.lexicons.continuation.analyser import Analyser
+from morphls.lexicons.continuation.links import is_decomposed_letter
 from morphls.lexicons.continuation.strings import any_string
 from morphls.lexicons.continuation.words import LexcMorphology
 from morphls.lexicons.datr.equations import NodeDefinition
@@ -94,13 +95,13 @@ class Foreign:
             summary = f"the rule `{node.name.text}` applies to no word: the words of lexc files obey only twolc rules"
             self.findings.append(Finding("dead-rule", block.header.place(), summary))
 
-    def machine(self, pairs: Pairs, own: Sequence[rules.Rule]) -> machine.Machine:
+    def machine(self, pairs: Pairs, own: Sequence[rules.Rule]) -> machine.RuleProduct:
         """The rules of the `.morph` files together with the twolc rules."""
         rule_set = self.rules
         if rule_set is None:
-            return self._memo(("machine", pairs, own), lambda: machine.Machine(pairs, own))
+            return self._memo(("machine", pairs, own), lambda: machine.RuleProduct(pairs, own))
 
-        def work() -> tuple[machine.Machine, list[Finding]]:
+        def work() -> tuple[machine.RuleProduct, list[Finding]]:
             further = unknown_pairs(rule_set, pairs) if self.spells_own_words else ()
             wider = RuleSet(rule_set.file, further) if further else rule_set
             found, findings = [], []

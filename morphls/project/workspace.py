@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 
 from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.compiler.lexicons import Shelving
+from morphls.formalisms.morph.compiler.lexicons import ChunkCache
 from morphls.formalisms.morph.compiler.program import Program
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.parser import parse
@@ -20,14 +20,14 @@ class Workspace:
 
     def __init__(self) -> None:
         self.files = Files()
-        self._kept: dict[str, tuple[Memo, Shelving]] = {}
+        self._kept: dict[str, tuple[Memo, ChunkCache]] = {}
 
     def compile(self, path: str) -> Compilation:
         """The grammar that starts at a file, as it is now. Raises `UnreadableError`, or `Cancelled` at a checkpoint."""
         if path not in self._kept:
-            self._kept[path] = Memo(), Shelving()
-        memo, shelving = self._kept[path]
-        return Compilation(Program(self.files, path, memo), memo, shelving)
+            self._kept[path] = Memo(), ChunkCache()
+        memo, chunk_cache = self._kept[path]
+        return Compilation(Program(self.files, path, memo), memo, chunk_cache)
 
     def forget(self, path: str) -> None:
         """Free what is kept for a grammar."""

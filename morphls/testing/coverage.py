@@ -58,7 +58,7 @@ def _used(morphology: Morphology, derivation: Derivation) -> Iterator[Place]:
     morphs = derivation.word.morphs
     yield from (rule.place for rules in derivation.rules_at(morphology.machine.rules) for rule in rules)
     yield from (rule.place for rule in derivation.word.combinations)
-    yield from (morphology.details.place(morph.entry) for morph in morphs if morph.entry.kind.is_affix)
+    yield from (morphology.details.place(morph.entry) for morph in morphs if morph.entry.entry_class.is_affix)
     yield from (row.constraint.place for morph in morphs for row in morph.tableau if row.outcome == "applied")
 
 
@@ -101,7 +101,7 @@ def _refusals(compilation: Compilation) -> Iterator[set[Place]]:
 def unused(compilation: Compilation) -> list[Unused]:
     morphology = compilation.morphology
     grammar, lexicon = morphology.grammar, morphology.lexicon
-    affixes = (entry for kind in lexicon.kinds if kind.is_affix for entry in lexicon.of_kind(kind))
+    affixes = (entry for kind in lexicon.entry_classes if kind.is_affix for entry in lexicon.of_class(kind))
     left = {
         **{rule.place: ("rule", rule.name) for rule in morphology.machine.rules},
         **{rule.place: ("combine", rule.name) for rule in grammar.combinations},

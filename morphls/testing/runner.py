@@ -112,7 +112,7 @@ class Runner:
         for derivation in derivations:
             applying = zip(derivation.string, derivation.rules_at(machine.rules), strict=True)
             rules = {rule.name: rule.place for pair, here in applying for rule in here if rule.centre >> pair & 1}
-            morphs = [morph.entry for morph in derivation.word.morphs if morph.entry.shelf is not None]
+            morphs = [morph.entry for morph in derivation.word.morphs if morph.entry.chunk is not None]
             made = f"is made of {' + '.join(f'`{entry.name}`' for entry in morphs)} and " if morphs else "is "
             by = f"by {_listed(rules)}" if rules else "which no rule forbids"
             places = [(place(entry), f"in `{derivation.surface}`") for entry in morphs] + [

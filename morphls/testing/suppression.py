@@ -24,8 +24,8 @@ class Excuses:
     @cached_property
     def _lost_names(self) -> set[str]:
         lexicons = self._compilation.lexicons
-        faulty = (kind for kind in lexicons.lexicon.kinds if kind not in lexicons.morphs)
-        return lexicons.lost | {entry.name for kind in faulty for entry in lexicons.lexicon.of_kind(kind)}
+        faulty = (kind for kind in lexicons.lexicon.entry_classes if kind not in lexicons.morphs)
+        return lexicons.lost | {entry.name for kind in faulty for entry in lexicons.lexicon.of_class(kind)}
 
     @cached_property
     def _unruled(self) -> int:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from morphls.formalisms.morph.syntax.fault import Fault
 from morphls.limits import EndlessError, LimitError
 from morphls.text.diagnostic import Diagnostic, Fix, Related, Severity
 from morphls.text.place import Place
-from morphls.text.source import Source, Span
+from morphls.text.source import Span
 
 _WARNINGS = {
     "unreachable-state",
@@ -36,18 +35,14 @@ class Finding:
     """Each has a title, and places with their new text."""
     subject: str = ""
     """The name, symbol or pair that is undeclared."""
+    is_warning: bool = False
+    """Makes a warning of a code that is otherwise an error, or of a new one."""
 
     def diagnostic(self, locate: Callable[[Place], Span]) -> Diagnostic:
-        severity: Severity = "warning" if self.code in _WARNINGS else "error"
+        severity: Severity = "warning" if self.is_warning or self.code in _WARNINGS else "error"
         related = tuple(dict.fromkeys(Related(locate(place), message) for place, message in self.related))
         fixes = tuple(Fix(title, tuple((locate(at), text) for at, text in edits)) for title, edits in self.fixes)
         return Diagnostic(self.code, severity, locate(self.place), self.summary, self.label, related, self.notes, fixes)
-
-
-def of_fault(fault: Fault, anchor: object) -> Finding:
-    place, worded = Place(anchor, fault.start, fault.end), fault.diagnostic(Source("", ""), 0)
-    fixes = tuple((fix.title, ((place, fix.edits[0][1]),)) for fix in worded.fixes)
-    return Finding(fault.code, place, fault.message, notes=worded.notes, fixes=fixes)
 
 
 def of_limit(error: LimitError | RecursionError, place: Place) -> Finding:

@@ -86,7 +86,7 @@ def test_the_paradigms_of_a_grammar_s_own_entries_are_proposed_under_new_names(p
     source = (VALID / f"{name}.morph").read_text("utf-8")
     compilation, paradigms = compiled(source), defaultdict(set)
     for kind in open_kinds(compilation):
-        for entry in compilation.morphology.lexicon.of_kind(kind) if kind.key.name is None else ():
+        for entry in compilation.morphology.lexicon.of_class(kind) if kind.key.name is None else ():
             for reading, word in compilation.morphology.paradigm(entry.name):
                 if reading.split("+")[1:2] and not compilation.morphology.lexicon.named(reading.split("+")[1]):
                     paradigms["new-" + reading].add(word)

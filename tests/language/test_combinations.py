@@ -81,7 +81,7 @@ def test_a_miss_whose_marks_are_reordered_by_normalising():
 def test_a_proposal_whose_marks_are_reordered_by_normalising():
     morphology = compiled(TONES).morphology
     paradigm = {"+low": ["tậm"], "+high": ["tấm"]}
-    proposal = Proposer(morphology, list(morphology.lexicon.kinds), list(paradigm)).propose(paradigm)
+    proposal = Proposer(morphology, list(morphology.lexicon.entry_classes), list(paradigm)).propose(paradigm)
     assert (proposal.form, proposal.differences) == ("tâTm", ())
 
 

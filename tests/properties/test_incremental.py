@@ -87,5 +87,5 @@ def test_an_edit_to_an_entry_recomputes_little():
     assert after.morphology.analyze("dbc") == ["dac"]
     assert after.environment is before.environment
     assert after.morphology.engine is before.morphology.engine
-    rebuilt = [shelf for shelf in after.morphology.lexicon.shelves if shelf not in before.morphology.lexicon.shelves]
-    assert 0 < sum(len(shelf.entries) for shelf in rebuilt) < len(names) / 3
+    rebuilt = [chunk for chunk in after.morphology.lexicon.chunks if chunk not in before.morphology.lexicon.chunks]
+    assert 0 < sum(len(chunk.entries) for chunk in rebuilt) < len(names) / 3

@@ -14,8 +14,8 @@ from morphls.fst.acceptors.dfa import labels
 from morphls.lexicons.unification.derivation import Derivation, Morph, Word
 from morphls.lexicons.unification.grammar import WordGrammar
 from morphls.limits import Budget
-from morphls.stages.twolevel.product import STRETCH_FEATURES, Machine
-from morphls.stages.twolevel.rules import Breach, Rule
+from morphls.stages.twolevel.product import STRETCH_FEATURES, RuleProduct
+from morphls.stages.twolevel.rules import Rule, Violation
 from morphls.text.place import Place
 
 _MOST_ALIGNMENTS = 200
@@ -55,7 +55,7 @@ def _alignments(pairs: Pairs, word: Word, target: str | None) -> Iterator[Deriva
                 stack.append((done + used, position + len(text), (*chosen, (owner, pair))))
 
 
-def objections(grammar: WordGrammar, machine: Machine, word: Word, surface: str | None) -> list[Reason] | None:
+def objections(grammar: WordGrammar, machine: RuleProduct, word: Word, surface: str | None) -> list[Reason] | None:
     """What stands against the best alignment of a word with a surface; None if feasible pairs give no alignment."""
     found = (
         list(_objections(grammar, machine, derivation))
@@ -64,10 +64,10 @@ def objections(grammar: WordGrammar, machine: Machine, word: Word, surface: str 
     return min(found, key=len, default=None)
 
 
-def _objections(grammar: WordGrammar, machine: Machine, derivation: Derivation) -> Iterator[Reason]:
+def _objections(grammar: WordGrammar, machine: RuleProduct, derivation: Derivation) -> Iterator[Reason]:
     string, owners = derivation.string, derivation.owners
     seen = set()
-    for breach in machine.breaches(string, [morph.vector for morph in owners]):
+    for breach in machine.breaches(string, [morph.filter_bits for morph in owners]):
         if breach.kind != "unlicensed" or breach.position not in seen:
             yield _breach(grammar, derivation, breach)
         seen.add(breach.position)
@@ -90,7 +90,7 @@ def _show_centre(rule: Rule, lexical: int) -> str:
     return " or ".join(f"`{rule.pairs.show(pair)}`" for pair in own)
 
 
-def _breach(grammar: WordGrammar, derivation: Derivation, breach: Breach) -> Reason:
+def _breach(grammar: WordGrammar, derivation: Derivation, breach: Violation) -> Reason:
     pairs, string, position = derivation.pairs, derivation.string, breach.position
     shown = show_string(pairs, string, position, gap=breach.kind == "missing")
     owners = derivation.owners

@@ -181,7 +181,7 @@ class _Explainer:
         rivals = self._morphology.candidates(word.reading) if self._morphology.is_blocked_word(word) else ()
         for derivation in (one for rival in rivals if rival.is_blocking for one in realise(self._machine, rival)):
             for entry, *_ in derivation.word.morphs:
-                if entry.kind.is_blocking:
+                if entry.entry_class.is_blocking:
                     message = f"it is blocked by `{derivation.surface}`, which has the same reading"
                     return [Reason(message, ((self._morphology.details.place(entry), "the blocking entry"),))]
         return []
@@ -221,8 +221,10 @@ class _Explainer:
             (start, entry, end)
             for start, morph, end in dict.fromkeys(arc for text in orders for arc in segments(text))
             if isinstance(morph, Entry) or morph.form.is_finite  # An open form would pass for anything.
-            for entry in ([morph] if isinstance(morph, Entry) else islice(self._lexicon.of_kind(morph.kind), 20))
-            if entry.kind.is_affix or names is None or entry.name in names
+            for entry in (
+                [morph] if isinstance(morph, Entry) else islice(self._lexicon.of_class(morph.entry_class), 20)
+            )
+            if entry.entry_class.is_affix or names is None or entry.name in names
         ]
         arcs = on_short_paths(found, length)
         structures = self._morphology.details.structures
@@ -239,7 +241,7 @@ class _Explainer:
         attempts = telling_attempts(parser)
         best = best_attempts(attempts, length)
         misses = _distinct(_refusal(one, [_morph_names(sign) for sign in involved(one)]) for one in best)
-        stems = {start for start, entry, _ in arcs if not entry.kind.is_affix}
+        stems = {start for start, entry, _ in arcs if not entry.entry_class.is_affix}
         is_apart = not best or any(
             start < involved(best[0])[0].start or start >= best[0].refused.end for start in stems
         )
@@ -327,7 +329,7 @@ def _if_within_limits(search: Callable[[], list[Miss]]) -> list[Miss]:
 
 
 def _stem_count(word: Word) -> int:
-    return sum(not morph.entry.kind.is_affix for morph in word.morphs)
+    return sum(not morph.entry.entry_class.is_affix for morph in word.morphs)
 
 
 def _morph_names(sign: Sign[Entry]) -> str:

@@ -52,7 +52,7 @@ def _lemmas(morphology: Morphology, text: str) -> list[str]:
     stems = [
         (-end, morph.name)
         for start, morph, end in morphology.segments(normalize("NFD", text))
-        if start == 0 and end > 1 and isinstance(morph, Entry) and not morph.kind.is_affix
+        if start == 0 and end > 1 and isinstance(morph, Entry) and not morph.entry_class.is_affix
     ]
     similar = get_close_matches(text, names_like(morphology, text), _MOST_LEMMAS)
     return list(dict.fromkeys([*(name for _, name in sorted(stems)), *similar]))[:_MOST_LEMMAS]

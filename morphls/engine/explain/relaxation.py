@@ -16,14 +16,14 @@ from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.dfa import DEAD, EPSILON
 from morphls.lexicons.unification.entries import Entry, Lexicon
 from morphls.lexicons.unification.network import Network, Slot
-from morphls.stages.twolevel.product import Machine
+from morphls.stages.twolevel.product import RuleProduct
 from morphls.stages.twolevel.rules import Rule, frame
 
 Arc = tuple[int, Entry | Spelled, int]
 """A morph between two places of a decomposed word."""
 
 
-class _Forgiving(Machine):
+class _Forgiving(RuleProduct):
     """Accepts the strings that go against the rules at no more than so many positions, whatever their stretches.
 
     A state is a set of states of the strict machine, each with the positions forgiven on the way to it. At a forgiven
@@ -36,7 +36,7 @@ class _Forgiving(Machine):
         filtered = [replace(rule, filter=unfiltered) if rule.filter is None else rule for rule in rules]
         anywhere = frame(pairs.all)
         pardons = [replace(rule, arrow="=>", where=anywhere, filter=unfiltered + 1) for rule in rules if rule.licenses]
-        self._strict = Machine(pairs, [*filtered, *pardons])
+        self._strict = RuleProduct(pairs, [*filtered, *pardons])
         self._usual, self._forgiven, self._most = 1 << unfiltered, 2 << unfiltered, most
         self._sets: list[tuple[tuple[int, int], ...]] = []
         self._set_numbers: dict[tuple[tuple[int, int], ...], int] = {}
@@ -54,13 +54,13 @@ class _Forgiving(Machine):
     def is_fresh(self, state: int) -> bool:
         return self._strict.is_fresh(self._sets[state][0][0])
 
-    def step(self, state: int, pair: int, vector: int) -> int:
-        if (state, pair, vector) not in self._moves:
+    def step(self, state: int, pair: int, filter_bits: int) -> int:
+        if (state, pair, filter_bits) not in self._moves:
             step, members = self._strict.step, self._sets[state]
-            usual = [(step(at, pair, vector & (self._usual - 1) | self._usual), count) for at, count in members]
+            usual = [(step(at, pair, filter_bits & (self._usual - 1) | self._usual), count) for at, count in members]
             forgiven = [(step(at, pair, self._forgiven), count + 1) for at, count in members if count < self._most]
-            self._moves[state, pair, vector] = self._set_number(usual + forgiven)
-        return self._moves[state, pair, vector]
+            self._moves[state, pair, filter_bits] = self._set_number(usual + forgiven)
+        return self._moves[state, pair, filter_bits]
 
     def accepts(self, state: int) -> bool:
         return any(self._strict.accepts(at) for at, _ in self._sets[state])
@@ -91,8 +91,8 @@ class Leniency:
         rules += [
             replace(rule, arrow="=>", filter=None) for rule in self._rules if rule.filter is not None and rule.licenses
         ]
-        slots = [Slot(kind, 0, self._own_forms.get(kind)) for kind in self._morphotactics.morphs]
-        return Analyser(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), Machine(self._pairs, rules))
+        slots = [Slot(entry_class, 0, self._own_forms.get(entry_class)) for entry_class in self._morphotactics.morphs]
+        return Analyser(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), RuleProduct(self._pairs, rules))
 
     def segments(self, word: str, lexicon: Lexicon) -> list[Arc]:
         """The morphs that could spell a decomposed word, if the word grammar joined them with the right features."""
@@ -105,7 +105,7 @@ class Leniency:
                 if before not in seen:
                     seen.add(before)
                     points.append(before)
-        null = [Spelled(kind, form) for kind, form in self._own_forms.items() if form == EPSILON]
+        null = [Spelled(entry_class, form) for entry_class, form in self._own_forms.items() if form == EPSILON]
         places = sorted({place for place, _ in points})
         return list(dict.fromkeys([*arcs, *((place, morph, place) for place in places for morph in null)]))
 

@@ -33,7 +33,7 @@ def compose(
     morphotactics = morphology.morphotactics
     with collector_paused():
         graph, irregular = rivals = _Composer(morphotactics.bounded(max_morphs), morphology).build()
-        if any(kind.is_blocking for kind in morphotactics.morphs):
+        if any(entry_class.is_blocking for entry_class in morphotactics.morphs):
             try:
                 if max_morphs is not None:
                     rivals = _Composer(_blockers(morphotactics, max_morphs), morphology).build()
@@ -51,9 +51,13 @@ def _blockers(morphotactics: Morphotactics, most: int) -> Network:
     if isinstance(morphotactics.network, Network):
         return morphotactics.network
     arcs = tuple(
-        (2 * names + blocks, kind, 2 * (names + (not kind.is_affix)) + (blocks or kind.is_blocking))
-        for names, blocks, kind in product(range(most + 1), (0, 1), morphotactics.morphs)
-        if kind.is_affix or names < most
+        (
+            2 * names + blocks,
+            entry_class,
+            2 * (names + (not entry_class.is_affix)) + (blocks or entry_class.is_blocking),
+        )
+        for names, blocks, entry_class in product(range(most + 1), (0, 1), morphotactics.morphs)
+        if entry_class.is_affix or names < most
     )
     return morphotactics.over(Lattice(arcs, frozenset(range(1, 2 * most + 2, 2))))
 
@@ -69,8 +73,8 @@ class _History(NamedTuple):
 class _Bundle:
     """The slots with one vector that leave a state of the network. The rules cannot tell them apart."""
 
-    def __init__(self, vector: int) -> None:
-        self.vector = vector
+    def __init__(self, filter_bits: int) -> None:
+        self.filter_bits = filter_bits
         self.targets: dict[Filling, list[int]] = {}
 
 
@@ -163,9 +167,9 @@ class _Composer:
         if (place, is_affix) not in self._bundles:
             bundles: dict[int, _Bundle] = {}
             for step, target in self._network.arcs[place]:
-                if not isinstance(step, Operation) and step.kind.is_affix == is_affix:
-                    bundle = bundles.setdefault(step.vector, _Bundle(step.vector))
-                    bundle.targets.setdefault((step.kind, step.form), []).append(target)
+                if not isinstance(step, Operation) and step.entry_class.is_affix == is_affix:
+                    bundle = bundles.setdefault(step.filter_bits, _Bundle(step.filter_bits))
+                    bundle.targets.setdefault((step.entry_class, step.form), []).append(target)
             self._bundles[place, is_affix] = list(bundles.values())
         return self._bundles[place, is_affix]
 
@@ -197,7 +201,7 @@ class _Composer:
             return [(self._graph.label(piece, ""), front)]
         by_surface: dict[str, list[_Thread]] = {}
         for bundle, state, history in front.threads:
-            for way in self._machine.spellings(state, ord(symbol), bundle.vector):
+            for way in self._machine.spellings(state, ord(symbol), bundle.filter_bits):
                 after = history._replace(is_endless=True) if way.endless else history
                 by_surface.setdefault(way.surface, []).append((bundle, way.state, after))
         return [

@@ -10,10 +10,10 @@ from unicodedata import combining, normalize
 
 from morphls.fst.acceptors.alphabet import Symbols
 from morphls.fst.acceptors.dfa import Dfa
-from morphls.lexicons.unification.entries import Kind, Lexicon
+from morphls.lexicons.unification.entries import EntryClass, Lexicon
 from morphls.limits import LIMITS, LimitError
 
-Filling = tuple[Kind, Dfa | None]
+Filling = tuple[EntryClass, Dfa | None]
 """What fills a slot: the entries of a kind, with their listed forms or else with these variants."""
 
 _FEW_VARIANTS = 16
@@ -111,16 +111,16 @@ class AlignedLexicon:
         return meaning.filling
 
     def _spell(self, filling: Filling) -> list[str]:
-        kind, variants = filling
-        entries = self._lexicon.of_kind(kind)
+        entry_class, variants = filling
+        entries = self._lexicon.of_class(entry_class)
         end = self._letters[End(filling)]
         if variants is None:
-            morphs = [("" if kind.is_affix else entry.name, entry.form) for entry in entries]
+            morphs = [("" if entry_class.is_affix else entry.name, entry.form) for entry in entries]
         else:
             forms = ["".join(map(chr, form)) for form in islice(variants.strings(), _FEW_VARIANTS + 1)]
             if len(forms) > _FEW_VARIANTS:
                 forms, end = [""], self._letters[Variants(filling, 0)]
-            morphs = [("" if kind.is_affix else entry.name, form) for entry in entries for form in forms]
+            morphs = [("" if entry_class.is_affix else entry.name, form) for entry in entries for form in forms]
         for name, form in morphs:  # Each rest is a string of its own, so an entry costs the square of its length.
             if len(name) > LIMITS.word_length or len(form) > LIMITS.word_length:
                 raise LimitError("word_length")

@@ -16,7 +16,7 @@ from morphls.engine.morphology import Morphology
 from morphls.engine.propose.stems import Run, Stems
 from morphls.fst.acceptors.dfa import labels
 from morphls.lexicons.unification.chart import Lattice
-from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.network import Network
 from morphls.limits import LIMITS, Budget, LimitError, checkpoint
 
@@ -34,7 +34,7 @@ class Difference(NamedTuple):
 
 
 class Proposal(NamedTuple):
-    kind: Kind
+    entry_class: EntryClass
     form: str
     differences: tuple[Difference, ...]
     """Empty if the entry fits."""
@@ -47,21 +47,25 @@ class _Fit(NamedTuple):
     cost: int
     unlisted: int
     """How many cells the kind has that the paradigm lacks."""
-    kind: int
+    entry_class: int
     form: str
 
 
 class Proposer:
     """Of the `kinds` that fit with the plainest form, the first is taken. `cells` are those that paradigms have."""
 
-    def __init__(self, morphology: Morphology, kinds: Sequence[Kind], cells: Collection[str]) -> None:
-        self.kinds, self.cells = kinds, {cell: 1 << index for index, cell in enumerate(cells)}
-        self.stems = Stems(one_stem_network(morphology), morphology.machine, kinds, list(cells))
+    def __init__(self, morphology: Morphology, entry_classes: Sequence[EntryClass], cells: Collection[str]) -> None:
+        self.entry_classes, self.cells = entry_classes, {cell: 1 << index for index, cell in enumerate(cells)}
+        self.stems = Stems(one_stem_network(morphology), morphology.machine, entry_classes, list(cells))
         pairs, lexicon = morphology.machine.pairs, morphology.lexicon
         self.symbols, self.orders = pairs.symbols, pairs.orders
         texts = self.symbols.decomposed
         listed = set().union(
-            *(shelf.symbols(kind) for shelf in lexicon.shelves for kind in shelf.by_kind.keys() & kinds)
+            *(
+                chunk.symbols(entry_class)
+                for chunk in lexicon.chunks
+                for entry_class in chunk.by_class.keys() & entry_classes
+            )
         )
         self.plain = {lexical for lexical, surface in pairs.sides[2:] if lexical == surface}
         """The symbols that can surface as themselves."""
@@ -81,22 +85,28 @@ class Proposer:
         )
         """Whether two symbols in a row may be read back as another, or in another order."""
         grid = self.stems.reach(reduce(or_, (starts for _, _, starts in self.stems.first), 0))
-        self.cells_of = [grid >> kind * self.stems.width & (1 << len(cells)) - 1 for kind in range(len(kinds))]
+        self.cells_of = [
+            grid >> entry_class * self.stems.width & (1 << len(cells)) - 1 for entry_class in range(len(entry_classes))
+        ]
 
-    def propose(self, paradigm: Paradigm, only: Collection[Kind] | None = None) -> Proposal | None:
+    def propose(self, paradigm: Paradigm, only: Collection[EntryClass] | None = None) -> Proposal | None:
         """An entry that fits, or else the nearest; None if no kind gives any of the words."""
         if any(len(word) > LIMITS.word_length for words in paradigm.values() for word in words):
             raise LimitError("word_length")
         among = self.stems.ones
         if only is not None:
-            among = sum(1 << index * self.stems.width for index, kind in enumerate(self.kinds) if kind in only)
+            among = sum(
+                1 << index * self.stems.width
+                for index, entry_class in enumerate(self.entry_classes)
+                if entry_class in only
+            )
         known = {cell: words for cell, words in paradigm.items() if cell in self.cells}
         search = _Search(self, known, among)
         fit = (search.best(1) or search.best(len(known))) if known else None
         if fit is None:
             return None
         differences = tuple(self._differences(fit, paradigm)) if fit.wrong or len(known) < len(paradigm) else ()
-        return Proposal(self.kinds[fit.kind], self.symbols.decode(fit.form), differences)
+        return Proposal(self.entry_classes[fit.entry_class], self.symbols.decode(fit.form), differences)
 
     def unspellable(self, paradigm: Paradigm) -> str | None:
         """A character of the words that is on the surface side of no pair."""
@@ -113,7 +123,7 @@ class Proposer:
             }
             if len(runs) > LIMITS.results:
                 raise LimitError("results")
-        words = self.stems.words(runs, fit.kind)
+        words = self.stems.words(runs, fit.entry_class)
         for cell, wanted in paradigm.items():
             bit = self.cells.get(cell, 0)
             got = {normalize("NFC", "…" if word is None else word) for word in words if words[word] & bit}
@@ -126,8 +136,8 @@ def one_stem_network(morphology: Morphology) -> Network:
     morphotactics = morphology.morphotactics
     if isinstance(morphotactics.network, Network):
         return morphotactics.network
-    arcs = [(0, kind, 0 if kind.is_affix else 1) for kind in morphotactics.morphs]
-    arcs += [(1, kind, 1) for kind in morphotactics.morphs if kind.is_affix]
+    arcs = [(0, entry_class, 0 if entry_class.is_affix else 1) for entry_class in morphotactics.morphs]
+    arcs += [(1, entry_class, 1) for entry_class in morphotactics.morphs if entry_class.is_affix]
     return morphotactics.over(Lattice(tuple(arcs), frozenset({1})))
 
 
@@ -239,9 +249,11 @@ class _Search:
                 return
             missing |= cells * stems.ones & ~made
         for bit in labels(stems.fewest(missing, self._among, below)[1]):
-            kind, wrong = bit // stems.width, 0
-            got = stems.words(runs, kind)
+            entry_class, wrong = bit // stems.width, 0
+            got = stems.words(runs, entry_class)
             for one in got.keys() | self._words.keys():
                 wrong |= got.get(one, 0) ^ (0 if one is None else self._words.get(one, 0))
             if (count := (wrong & self._cells).bit_count()) < below:
-                yield _Fit(count, cost, (self._proposer.cells_of[kind] & ~self._cells).bit_count(), kind, form)
+                yield _Fit(
+                    count, cost, (self._proposer.cells_of[entry_class] & ~self._cells).bit_count(), entry_class, form
+                )

@@ -14,10 +14,10 @@ from unicodedata import normalize
 from morphls.engine.generator import spell, variants
 from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import DEAD, labels
-from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.network import Network, Slot, Step
 from morphls.limits import Budget
-from morphls.stages.twolevel.product import Machine, Operation
+from morphls.stages.twolevel.product import Operation, RuleProduct
 
 Run = tuple[int, str | None, int]
 """The machine's state, the decomposed surface so far, and the starts from which it gets there.
@@ -30,16 +30,18 @@ _Ending = tuple[str | None, bool]
 
 
 class Stems:
-    def __init__(self, network: Network, machine: Machine, kinds: Sequence[Kind], cells: Sequence[str]) -> None:
+    def __init__(
+        self, network: Network, machine: RuleProduct, entry_classes: Sequence[EntryClass], cells: Sequence[str]
+    ) -> None:
         self._machine = machine
         self.width = len(cells) + 1
-        self.ones = sum(1 << index * self.width for index in range(len(kinds)))
+        self.ones = sum(1 << index * self.width for index in range(len(entry_classes)))
         """The grid with the first cell of every kind. Times a mask of cells, it has those cells of every kind."""
         self._spare = self.ones << len(cells)
         bits = {cell: 1 << index for index, cell in enumerate(cells)}
         self._final = [sum(bits.get("".join("+" + tag for tag in tags), 0) for tags in row) for row in network.tags]
         self._affixes = [
-            [(step, to) for step, to in row if isinstance(step, Operation) or step.kind.is_affix]
+            [(step, to) for step, to in row if isinstance(step, Operation) or step.entry_class.is_affix]
             for row in network.arcs
         ]
         self._ahead = [0] * len(network.arcs)  # The cells that affixes alone lead to.
@@ -54,7 +56,7 @@ class Stems:
             if lexical:
                 self._by_initial.setdefault(machine.pairs.symbols.decomposed[surface][:1], []).append(pair)
         self._by_vector: dict[int, int] = {}
-        self.first = self._starts(network, {kind: index for index, kind in enumerate(kinds)})
+        self.first = self._starts(network, {entry_class: index for index, entry_class in enumerate(entry_classes)})
         """The runs before the stem."""
         self.steps, self.reach, self.grids = cache(self._steps), cache(self._reach), cache(self._grids)
         self.sources, self._groups = cache(self._sources), cache(self._grouped)
@@ -68,11 +70,13 @@ class Stems:
             return [(to, "")] if (to := self._machine.apply(state, step)) != DEAD else []
         assert step.form is not None
         ways = (
-            way for form in variants(step.form) for way in spell(self._machine, [(state, "", False)], form, step.vector)
+            way
+            for form in variants(step.form)
+            for way in spell(self._machine, [(state, "", False)], form, step.filter_bits)
         )
         return [(to, None if endless else surface) for to, surface, endless in ways]
 
-    def _starts(self, network: Network, kinds: dict[Kind, int]) -> list[Run]:
+    def _starts(self, network: Network, entry_classes: dict[EntryClass, int]) -> list[Run]:
         stems = {
             place: found
             for place in self._after([0])
@@ -80,7 +84,7 @@ class Stems:
                 found := [
                     (step, to)
                     for step, to in network.arcs[place]
-                    if isinstance(step, Slot) and step.kind in kinds and self._ahead[to]
+                    if isinstance(step, Slot) and step.entry_class in entry_classes and self._ahead[to]
                 ]
             )
         }
@@ -91,12 +95,12 @@ class Stems:
         runs: dict[tuple[int, str | None], int] = {}
         for place, blocking, state, surface in agenda:
             for slot, target in stems.get(place, ()):
-                start = numbers.setdefault((place, blocking, slot.vector), len(numbers))
+                start = numbers.setdefault((place, blocking, slot.filter_bits), len(numbers))
                 if start == len(self._exits):
                     self._exits.append({})
-                if target not in (targets := self._exits[start].setdefault(kinds[slot.kind], [])):
+                if target not in (targets := self._exits[start].setdefault(entry_classes[slot.entry_class], [])):
                     targets.append(target)
-                self._by_vector[slot.vector] = self._by_vector.get(slot.vector, 0) | 1 << start
+                self._by_vector[slot.filter_bits] = self._by_vector.get(slot.filter_bits, 0) | 1 << start
                 self._blocked |= blocking << start
                 runs[state, surface] = runs.get((state, surface), 0) | 1 << start
             for step, target in self._affixes[place]:
@@ -111,8 +115,8 @@ class Stems:
     def _steps(self, state: int, symbol: int, starts: int) -> tuple[Run, ...]:
         """The ways to read one symbol of the stem, each with just the surface that it adds."""
         found: dict[tuple[int, str | None], int] = {}
-        for vector, group in self._groups(self._machine.relevant[symbol], starts):
-            for way in self._machine.spellings(state, symbol, vector):
+        for filter_bits, group in self._groups(self._machine.relevant[symbol], starts):
+            for way in self._machine.spellings(state, symbol, filter_bits):
                 key = (way.state, None if way.endless else way.surface)
                 found[key] = found.get(key, 0) | group
         return tuple([(*way, these) for way, these in found.items()])
@@ -120,9 +124,9 @@ class Stems:
     def _grouped(self, relevant: int, starts: int) -> list[tuple[int, int]]:
         """Some starts, by the relevant part of their vectors."""
         groups: dict[int, int] = {}
-        for vector, group in self._by_vector.items():
+        for filter_bits, group in self._by_vector.items():
             if group & starts:
-                groups[vector & relevant] = groups.get(vector & relevant, 0) | group & starts
+                groups[filter_bits & relevant] = groups.get(filter_bits & relevant, 0) | group & starts
         return list(groups.items())
 
     def _sources(self, state: int, starts: int, initial: str) -> frozenset[int]:
@@ -133,17 +137,17 @@ class Stems:
         return frozenset(
             sides[pair][0]
             for pair in (*self._by_initial.get(initial, ()), *self._by_initial.get("", ()))
-            for vector, _ in self._groups(machine.relevant[sides[pair][0]], starts)
-            if machine.step(state, pair, vector) != DEAD
+            for filter_bits, _ in self._groups(machine.relevant[sides[pair][0]], starts)
+            if machine.step(state, pair, filter_bits) != DEAD
         )
 
     def _reach(self, starts: int) -> int:
         """The grid of what some starts can lead to."""
         grid = 0
         for start in labels(starts):
-            for kind, targets in self._exits[start].items():
+            for entry_class, targets in self._exits[start].items():
                 for target in targets:
-                    grid |= self._ahead[target] << kind * self.width
+                    grid |= self._ahead[target] << entry_class * self.width
         return grid
 
     def _ending(self, place: int, state: int) -> dict[_Ending, int]:
@@ -164,21 +168,21 @@ class Stems:
         """For each surface that can follow a stem which ends here, the grid of where it does."""
         spread: dict[int, int] = {}
         for start in labels(starts):
-            for kind, targets in self._exits[start].items():
+            for entry_class, targets in self._exits[start].items():
                 for target in targets:
-                    spread[target] = spread.get(target, 0) | 1 << kind * self.width
+                    spread[target] = spread.get(target, 0) | 1 << entry_class * self.width
         found: dict[str | None, int] = {}
-        for target, kinds in spread.items():
+        for target, entry_classes in spread.items():
             for (surface, _), cells in self._ending(target, state).items():
-                found[surface] = found.get(surface, 0) | cells * kinds
+                found[surface] = found.get(surface, 0) | cells * entry_classes
         return found
 
-    def words(self, runs: Iterable[Run], kind: int) -> dict[str | None, int]:
+    def words(self, runs: Iterable[Run], entry_class: int) -> dict[str | None, int]:
         """The decomposed words of a stem of one kind that ends here, with their cells."""
         found: tuple[dict[str | None, int], dict[str | None, int]] = ({}, {})  # without and with a blocking affix
         for state, surface, starts in runs:
             for start in labels(starts):
-                for target in self._exits[start].get(kind, ()):
+                for target in self._exits[start].get(entry_class, ()):
                     for (rest, blocking), cells in self._ending(target, state).items():
                         words, word = found[blocking or self._blocked >> start & 1], _joined(surface, rest)
                         word = word and normalize("NFD", word)
@@ -195,8 +199,8 @@ class Stems:
         """
         for count in range(below):
             lowered = (grid | self._spare) - self.ones
-            if kinds := (~lowered & self._spare) >> self.width - 1 & among:
-                return count, kinds
+            if entry_classes := (~lowered & self._spare) >> self.width - 1 & among:
+                return count, entry_classes
             grid &= lowered
         return below, 0
 
@@ -206,4 +210,4 @@ def _joined(first: str | None, second: str | None) -> str | None:
 
 
 def _blocks(step: Step) -> bool:
-    return isinstance(step, Slot) and step.kind.is_blocking
+    return isinstance(step, Slot) and step.entry_class.is_blocking

@@ -6,53 +6,25 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from itertools import chain, takewhile, zip_longest
-from unicodedata import normalize
+from itertools import zip_longest
 
 from morphls.formalisms.lexc.relations import Relations
-from morphls.formalisms.lexc.tree import END, ROOT, Entry, LexcFile, Lexicon, Regex, Word
+from morphls.formalisms.lexc.tree import ROOT, Entry, LexcFile, Lexicon, Regex, Word
 from morphls.fst.acceptors.dfa import EMPTY, Dfa, labels
-from morphls.fst.runtime.flags import Flag, Settings, flag_of
+from morphls.fst.runtime.flags import Flag, flag_of
+from morphls.lexicons.continuation.links import (
+    IN_LOOP,
+    INSIDE,
+    UNKNOWN,
+    Continuations,
+    Link,
+    Symbols,
+    is_decomposed_letter,
+    is_flag,
+)
 from morphls.limits import Budget, LimitError, checkpoint
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.place import Place
-
-UNKNOWN = "\ufffc"
-"""Stands for a character that no symbol holds, which only `?` matches."""
-
-INSIDE, IN_LOOP = "\n", "\n*"
-"""How the names of the states in a regular expression begin; the second, if it has strings without end."""
-
-Symbols = tuple[str, ...]
-
-
-@lru_cache(4096)
-def is_flag(symbol: str) -> bool:
-    return flag_of((symbol, symbol)) is not None
-
-
-def flag_symbol(flag: Flag) -> str:
-    return f"@{'.'.join(filter(None, flag))}@"
-
-
-def is_decomposed_letter(symbol: str) -> bool:
-    return len(symbol) > 1 == len(normalize("NFC", symbol))
-
-
-def is_tag(symbol: str) -> bool:
-    """Whether a symbol on the upper side ends a lemma, as `+N` and `<n>` do."""
-    return bool(symbol) and not symbol[0].isalnum() and (len(symbol) > 1 or symbol in "+<[") and not is_flag(symbol)
-
-
-def spelt(symbols: Symbols) -> str:
-    """The text of some symbols, without flag diacritics."""
-    text = "".join(symbols)
-    return "".join([symbol for symbol in symbols if not is_flag(symbol)]) if "@" in text else text
-
-
-def lemma_of(upper: Symbols) -> str:
-    """The text before the first tag."""
-    return spelt(tuple(takewhile(lambda symbol: not is_tag(symbol), upper)))
 
 
 class Splitter:
@@ -96,35 +68,15 @@ _splitter = lru_cache(8)(Splitter)
 
 
 @dataclass(slots=True, eq=False)
-class Link:
-    """A way from one lexicon to the next: an entry, or one step of an entry that is a regular expression."""
+class EntryLink(Link):
+    """An entry, or one step of an entry that is a regular expression."""
 
-    upper: Symbols
-    lower: Symbols
-    """Both sides hold their flag diacritics, and the empty string for each `0`."""
-    flags: tuple[Flag, ...]
-    target: str
-    lexicon: str
     file: LexcFile
     entry: Entry
 
     @property
     def place(self) -> Place:
         return Place(self.file, self.entry.start, self.entry.end)
-
-    def passed(self, settings: Settings) -> Settings | None:
-        """The settings after this entry's flags, or None if one bars the way."""
-        return _passed(self.flags, settings) if self.flags else settings
-
-
-@lru_cache(65536)
-def _passed(flags: tuple[Flag, ...], settings: Settings) -> Settings | None:
-    for flag in flags:
-        after = flag.apply(settings)
-        if after is None:
-            return None
-        settings = after
-    return settings
 
 
 def _flags(splitter: Splitter, upper: Symbols, lower: Symbols) -> tuple[Flag, ...]:
@@ -136,7 +88,7 @@ def _flags(splitter: Splitter, upper: Symbols, lower: Symbols) -> tuple[Flag, ..
     return tuple(splitter.flags[symbol] for pair in pairs for symbol in dict.fromkeys(pair) if symbol in splitter.flags)
 
 
-def _plain_links(file: LexcFile, splitter: Splitter) -> list[list[Link]]:
+def _plain_links(file: LexcFile, splitter: Splitter) -> list[list[EntryLink]]:
     """For each lexicon of a file, the entries that are strings."""
     result = []
     for lexicon in file.lexicons:
@@ -146,12 +98,12 @@ def _plain_links(file: LexcFile, splitter: Splitter) -> list[list[Link]]:
             if entry.regex is None:
                 upper, lower = splitter.split(entry.upper), splitter.split(entry.lower)
                 flags = _flags(splitter, upper, lower) if "@" in entry.upper or "@" in entry.lower else ()
-                links.append(Link(upper, lower, flags, entry.continuation, lexicon.name.text, file, entry))
+                links.append(EntryLink(upper, lower, flags, entry.continuation, lexicon.name.text, 0.0, file, entry))
         result.append(links)
     return result
 
 
-class Network:
+class Network(Continuations[EntryLink]):
     """All lexicons of the files. A word starts in `Root`, or for want of one in the first lexicon."""
 
     def __init__(self, files: Sequence[LexcFile], others: Collection[str] = ()) -> None:
@@ -164,7 +116,7 @@ class Network:
         self.splitter = _splitter(declared | self.implied)
         self.diagnostics: list[Diagnostic] = []
         self.lexicons: dict[str, list[tuple[LexcFile, Lexicon]]] = {}
-        self.links: dict[str, list[Link]] = {}
+        self.links: dict[str, list[EntryLink]] = {}
         """By lexicon. The states inside a regular expression are lexicons too."""
         for file in files:
             plain = file.kept("links", self.splitter, partial(_plain_links, file, self.splitter))
@@ -210,58 +162,18 @@ class Network:
         names = [
             f"{INSIDE if language.is_finite else IN_LOOP}{len(self.links)}.{state}" for state in range(len(language))
         ]
-        self.links[lexicon].append(Link((), (), (), names[0], lexicon, file, entry))
+        self.links[lexicon].append(EntryLink((), (), (), names[0], lexicon, 0.0, file, entry))
         for state, row in enumerate(language.rows):
             links = self.links[names[state]] = []
             if state in language.finals:
-                links.append(Link((), (), (), entry.continuation, lexicon, file, entry))
+                links.append(EntryLink((), (), (), entry.continuation, lexicon, 0.0, file, entry))
             for mask, target in row:
                 for upper, lower in (self._relations.pairs[label] for label in labels(mask)):
                     flags = tuple(filter(None, (flag_of((side, side)) for side in dict.fromkeys((upper, lower)))))
-                    links.append(Link((upper,), (lower,), flags, names[target], lexicon, file, entry))
+                    links.append(EntryLink((upper,), (lower,), flags, names[target], lexicon, 0.0, file, entry))
 
     @cached_property
     def is_damaged(self) -> bool:
         """Whether a fault may have cost an entry."""
         faults = [*self.diagnostics, *(one for file in self.files for one in file.diagnostics)]
         return any(one.severity == "error" for one in faults)
-
-    @cached_property
-    def lower_symbols(self) -> set[str]:
-        return set(chain.from_iterable({link.lower for links in self.links.values() for link in links})) - {""}
-
-    @cached_property
-    def successors(self) -> dict[str, set[str]]:
-        return {name: {link.target for link in links} for name, links in self.links.items()}
-
-    @cached_property
-    def reachable(self) -> set[str]:
-        """The lexicons that some chain of continuations from the root comes to."""
-        return closure([self.root], self.successors)
-
-    @cached_property
-    def productive(self) -> set[str]:
-        """The lexicons from which some chain of continuations comes to `#`."""
-        return set(self.distances_to(END))
-
-    def distances_to(self, lexicon: str) -> dict[str, int]:
-        """The fewest continuations to a lexicon, from each that leads to it."""
-        sources: dict[str, set[str]] = {}
-        for name, targets in self.successors.items():
-            for target in targets:
-                sources.setdefault(target, set()).add(name)
-        distances, queue = {lexicon: 0}, [lexicon]
-        for name in queue:
-            fresh = sources.get(name, set()) - distances.keys()
-            distances |= dict.fromkeys(fresh, distances[name] + 1)
-            queue += fresh
-        return distances
-
-
-def closure(starts: Collection[str], steps: dict[str, set[str]]) -> set[str]:
-    seen, queue = set(starts), list(starts)
-    for name in queue:
-        fresh = steps.get(name, set()) - seen
-        seen |= fresh
-        queue += fresh
-    return seen

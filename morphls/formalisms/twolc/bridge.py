@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import UNKNOWN, Network, spelt
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.twolc import tree
 from morphls.formalisms.twolc.alphabet import OTHER
 from morphls.formalisms.twolc.contexts import holds
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.fst.acceptors.alphabet import EDGE, MARK, NOTHING, Pairs
 from morphls.fst.acceptors.dfa import EMPTY, Dfa, labels, minimal
+from morphls.lexicons.continuation.links import UNKNOWN, spelt
 from morphls.limits import LimitError, checkpoint
-from morphls.stages.twolevel.product import Machine
-from morphls.stages.twolevel.rules import Acceptor, Breach, Rule
+from morphls.stages.twolevel.product import RuleProduct
+from morphls.stages.twolevel.rules import Acceptor, Rule, Violation
 
 
 def feasible_pairs(network: Network | None, rules: RuleSet | None) -> tuple[tuple[str, str], ...]:
@@ -111,16 +112,16 @@ def pointers(rules: RuleSet, pairs: Pairs) -> list[Pointer]:
     ]
 
 
-class MachineWithTwolc(Machine):
+class MachineWithTwolc(RuleProduct):
     """The `.morph` rules, and twolc rules that it obeys as acceptors."""
 
     def __init__(self, pairs: Pairs, own: Sequence[Rule], twolc: RuleSet, obeyed: Sequence[Acceptor]) -> None:
         super().__init__(pairs, (*own, *pointers(twolc, pairs)), obeyed)
         self._twolc, self._numbers_in_twolc = twolc, _numbers(twolc, pairs)
 
-    def breaches(self, string: Sequence[int], vectors: Sequence[int]) -> Iterator[Breach]:
+    def breaches(self, string: Sequence[int], owners_bits: Sequence[int]) -> Iterator[Violation]:
         if all(pair < len(self.pairs.sides) for pair in string):  # Else it is a lexc word, with a pair for `?`.
-            yield from super().breaches(string, vectors)
+            yield from super().breaches(string, owners_bits)
         twolc, numbers = self._twolc, self._numbers_in_twolc
         for violation in twolc.violations([numbers[pair] if pair < len(numbers) else OTHER for pair in string]):
             constraint, is_gap = violation.constraint, violation.start == violation.end
@@ -131,4 +132,4 @@ class MachineWithTwolc(Machine):
                 for rule in (constraint.rule, *constraint.partners)
             )
             kind = "missing" if is_gap else "unlicensed" if constraint.arrow == "=>" else "forbidden"
-            yield Breach(violation.start, kind, rules)
+            yield Violation(violation.start, kind, rules)

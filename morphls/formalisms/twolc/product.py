@@ -9,11 +9,11 @@ from operator import getitem
 from typing import NamedTuple
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import is_flag, spelt
 from morphls.formalisms.twolc.alphabet import EDGE, OTHER
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tree import ZERO
 from morphls.fst.acceptors.dfa import DEAD, Dfa
+from morphls.lexicons.continuation.links import is_flag, spelt
 
 _FORGET_AT = 200_000
 

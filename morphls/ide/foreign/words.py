@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from morphls.formalisms.lexc.editor import entry_at
-from morphls.formalisms.lexc.network import lemma_of
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.syntax.lexical import nfc
 from morphls.formalisms.twolc.checks.pairtests import columns, judge, rules_by_position
@@ -18,6 +17,7 @@ from morphls.ide.test_results import Block, Line
 from morphls.ide.words.presenter import Presenter
 from morphls.ide.words.report import Analysis, Cell, Link, Pair, Paradigm, Rejection, WordReport
 from morphls.lexicons.continuation.examples import paths_through
+from morphls.lexicons.continuation.links import lemma_of
 from morphls.lexicons.continuation.words import LexcMorphology
 from morphls.limits import LimitError
 from morphls.project.foreign_checks import PAIR_TESTS
@@ -49,7 +49,7 @@ def word_at(compilation: Compilation, file: File, offset: int) -> WordReport | N
         why = Rejection("None of the shortest paths through this entry is a word.")
         return WordReport(" ".join(lexc.span(entry).text.split()), rejections=[why])
     derivation = morphology.derivation(path)
-    lemmas = [morph.entry.name for morph in derivation.word.morphs if not morph.entry.kind.is_affix]
+    lemmas = [morph.entry.name for morph in derivation.word.morphs if not morph.entry.entry_class.is_affix]
     paradigms = [found for lemma in lemmas[:1] if (found := paradigm(compilation, lemma))]
     return WordReport(path.surface, [Presenter(compilation).analysis(derivation)], (), paradigms)
 

@@ -8,7 +8,7 @@ from functools import partial
 from morphls.errors import MorphlsError
 from morphls.features.display import show_value
 from morphls.formalisms.morph.checks.automata import useless_states
-from morphls.formalisms.morph.compiler.bindings import Frame
+from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.lexical import NAME, nfc
@@ -79,7 +79,7 @@ class Pictures:
         return next((name for name in found if name in self.choices), None)
 
     def _is_pattern(self, template: tree.Template) -> bool:
-        return not template.parameters and self._environment.is_pattern(template.name, Frame(None, "", ""))
+        return not template.parameters and self._environment.is_pattern(template.name, Bindings(None, "", ""))
 
     def _hierarchy(self, focus: str | None) -> Picture:
         """The grammar's types and enums, with the built-in types above them; or one type's ancestors and heirs."""

@@ -96,7 +96,7 @@ def _in_table(compilation: Compilation, file: File, offset: int) -> WordReport |
 def _entries(compilation: Compilation, item: Span, name: str, is_affix: bool) -> list[Entry]:
     """Those that an item or a row gives."""
     lexicon, place = compilation.morphology.lexicon, compilation.morphology.details.place
-    affixes = (entry for kind in lexicon.kinds if kind.is_affix for entry in lexicon.of_kind(kind))
+    affixes = (entry for kind in lexicon.entry_classes if kind.is_affix for entry in lexicon.of_class(kind))
     named = [entry for entry in affixes if entry.name == name] if is_affix else lexicon.named(name)
     spans = ((entry, compilation.locate(place(entry))) for entry in named)
     return [entry for entry, span in spans if span.path == item.path and item.start <= span.start <= item.end]
@@ -164,7 +164,7 @@ class _Reporter:
     def _holding(self, name: str, entries: Sequence[Entry]) -> Iterator[Derivation]:
         """Words that hold one of the entries: those of the paradigm, and then the shortest."""
         morphology = self._morphology
-        paradigm = self._presenter.paradigm(name) if entries and not entries[0].kind.is_affix else None
+        paradigm = self._presenter.paradigm(name) if entries and not entries[0].entry_class.is_affix else None
         for cell in paradigm.cells if paradigm else ():
             derivations = morphology.derivations(cell.reading)
             yield from (one for one in derivations if any(morph.entry in entries for morph in one.word.morphs))
@@ -186,7 +186,7 @@ class _Reporter:
         analyses += [presenter.sentence(one) for one in found.sentences[: _MOST_ANALYSES - len(analyses)]]
         words = [one.word for one in found.derivations] or [miss.word for miss in found.misses[:1] if miss.word]
         entries = (morph.entry for word in words for morph in word.morphs)
-        lemmas = dict.fromkeys(one.name for one in entries if one.shelf is not None and not one.kind.is_affix)
+        lemmas = dict.fromkeys(one.name for one in entries if one.chunk is not None and not one.entry_class.is_affix)
         paradigms: list[Paradigm] = []
         for lemma in islice(lemmas, _MOST_PARADIGMS):
             with suppress(MorphlsError):

@@ -18,7 +18,7 @@ from morphls.ide.words import report
 from morphls.ide.words.report import Analysis, Cell, Feature, FeatureNode, Link, Pair, Paradigm, Rejection, TableauRow
 from morphls.lexicons.unification.derivation import Derivation, Morph, Word, realise
 from morphls.lexicons.unification.tableau import Row
-from morphls.stages.twolevel.rules import Breach, Rule
+from morphls.stages.twolevel.rules import Rule, Violation
 from morphls.text.place import Place
 from morphls.text.source import Span
 
@@ -40,9 +40,9 @@ class Presenter:
         self._symbols = self._machine.pairs.symbols
         self._tags = Tags(compilation)
 
-    def analysis(self, derivation: Derivation, faults: Sequence[Breach] = ()) -> Analysis:
+    def analysis(self, derivation: Derivation, faults: Sequence[Violation] = ()) -> Analysis:
         word = derivation.word
-        is_listed = all(morph.entry.shelf is not None for morph in word.morphs)
+        is_listed = all(morph.entry.chunk is not None for morph in word.morphs)
         return Analysis(
             word.reading if is_listed else "",
             derivation.surface,
@@ -121,7 +121,7 @@ class Presenter:
     def _rules(self, rules: Iterable[Rule]) -> list[Link]:
         return list(dict.fromkeys(self._link(rule.name, rule.place) for rule in rules))
 
-    def _alignment(self, derivation: Derivation, faults: Sequence[Breach]) -> list[Pair]:
+    def _alignment(self, derivation: Derivation, faults: Sequence[Violation]) -> list[Pair]:
         """A rule is shown where it applies and its centre stands. A missing insertion gets a column of its own."""
         owners = [index for index, owned in enumerate(derivation.alignment) for _ in owned]
         applying, pairs = derivation.rules_at(self._machine.rules), []
@@ -141,7 +141,7 @@ class Presenter:
         if any(ord(symbol) >= len(self._symbols.texts) for morph in word.morphs for symbol in morph.form):
             return None  # In twolc, `?` matches symbols that the grammar has no pairs for.
         ways = [
-            (way, list(self._machine.breaches(way.string, [morph.vector for morph in way.owners])))
+            (way, list(self._machine.breaches(way.string, [morph.filter_bits for morph in way.owners])))
             for way in islice(alignments(self._machine.pairs, word, surface), _MOST_ALIGNMENTS)
         ] or [(way, []) for way in realise(self._machine, word)[:1]]
         return self.analysis(*min(ways, key=lambda way: len(way[1]))) if ways else None

@@ -15,7 +15,8 @@ from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import INSIDE, UNKNOWN, Link, Network, Symbols, spelt
+from morphls.formalisms.lexc.network import EntryLink as Link
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.tree import END
 from morphls.formalisms.twolc.alphabet import EDGE
 from morphls.formalisms.twolc.product import BOUNDARY, Choice, Machine
@@ -24,6 +25,7 @@ from morphls.fst.acceptors.components import cycles
 from morphls.fst.acceptors.dfa import DEAD
 from morphls.fst.runtime.flags import Settings
 from morphls.fst.runtime.transducer import Transducer
+from morphls.lexicons.continuation.links import INSIDE, UNKNOWN, Symbols, spelt
 from morphls.lexicons.continuation.tries import LowerTries, Node, Tries, upper_text
 from morphls.limits import LIMITS, Budget, LimitError, checkpoint
 

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count, islice
 
-from morphls.formalisms.lexc.network import UNKNOWN, Link, spelt
+from morphls.formalisms.lexc.network import EntryLink as Link
 from morphls.formalisms.lexc.tree import END, Entry, LexcFile
 from morphls.fst.runtime.flags import Settings
 from morphls.lexicons.continuation.analyser import Analyser, Path
+from morphls.lexicons.continuation.links import UNKNOWN, spelt
 from morphls.limits import LIMITS, checkpoint
 
 _WAYS = 12

@@ -6,23 +6,14 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import (
-    IN_LOOP,
-    INSIDE,
-    UNKNOWN,
-    Link,
-    flag_symbol,
-    is_flag,
-    is_tag,
-    lemma_of,
-    spelt,
-)
+from morphls.formalisms.lexc.network import EntryLink as Link
 from morphls.formalisms.lexc.tree import END
 from morphls.formalisms.twolc.alphabet import EDGE
 from morphls.fst.acceptors.dfa import DEAD
 from morphls.fst.runtime.graph import Graph, collector_paused
 from morphls.fst.runtime.packed import Packed, pack
 from morphls.lexicons.continuation.analyser import Analyser
+from morphls.lexicons.continuation.links import IN_LOOP, INSIDE, UNKNOWN, flag_symbol, is_flag, is_tag, lemma_of, spelt
 
 _BEFORE, _AFTER = -1, -2
 

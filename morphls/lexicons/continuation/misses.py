@@ -12,7 +12,7 @@ from unicodedata import name as unicode_name
 from unicodedata import normalize
 
 from morphls.engine.explain.alignment import Reason
-from morphls.formalisms.lexc.network import Link, flag_symbol, lemma_of, spelt
+from morphls.formalisms.lexc.network import EntryLink as Link
 from morphls.formalisms.lexc.tree import END
 from morphls.formalisms.twolc.alphabet import EDGE
 from morphls.formalisms.twolc.product import Choice
@@ -20,6 +20,7 @@ from morphls.formalisms.twolc.violations import objections
 from morphls.fst.acceptors.dfa import DEAD
 from morphls.fst.runtime.flags import Settings
 from morphls.lexicons.continuation.analyser import Analyser, Path
+from morphls.lexicons.continuation.links import flag_symbol, lemma_of, spelt
 from morphls.lexicons.continuation.tries import Node, upper_text
 from morphls.limits import Budget, LimitError
 from morphls.text.place import Place

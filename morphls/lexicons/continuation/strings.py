@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from morphls.formalisms.lexc.network import IN_LOOP, UNKNOWN, Link, Network, is_flag
+from morphls.formalisms.lexc.network import EntryLink as Link
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.tree import END, ROOT, Entry, LexcFile
 from morphls.formalisms.twolc.rules import RuleSet
+from morphls.lexicons.continuation.links import IN_LOOP, UNKNOWN, is_flag
 from morphls.limits import checkpoint
 from morphls.text.source import Source
 
@@ -28,17 +30,17 @@ class _AnyString(Network):
         # A lexicon stands for the texts that must not come next, since each would make a longer symbol.
         queue: list[frozenset[str]] = [frozenset()]
         names = {queue[0]: IN_LOOP}
-        self.links[ROOT] = [Link((), (), (), IN_LOOP, ROOT, file, entry)]
+        self.links[ROOT] = [Link((), (), (), IN_LOOP, ROOT, 0.0, file, entry)]
         for barred in queue:
             checkpoint()
-            links = self.links[names[barred]] = [Link((), (), (), END, ROOT, file, entry)]
+            links = self.links[names[barred]] = [Link((), (), (), END, ROOT, 0.0, file, entry)]
             for symbol in symbols:
                 if not symbol.startswith(tuple(barred)):
                     after = frozenset(longer[symbol] | {t[len(symbol) :] for t in barred if t.startswith(symbol)})
                     if after not in names:
                         names[after] = f"{IN_LOOP}{len(names)}"
                         queue.append(after)
-                    links.append(Link((symbol,), (symbol,), (), names[after], ROOT, file, entry))
+                    links.append(Link((symbol,), (symbol,), (), names[after], ROOT, 0.0, file, entry))
 
 
 _any_string = lru_cache(2)(_AnyString)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import Link, Network, spelt
+from morphls.formalisms.lexc.network import EntryLink as Link
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.tree import END
 from morphls.formalisms.twolc.product import BOUNDARY, Choice, Machine
+from morphls.lexicons.continuation.links import spelt
 
 
 class Node:

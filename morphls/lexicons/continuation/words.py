@@ -10,7 +10,6 @@ from unicodedata import normalize
 from morphls.engine.explain.explanation import Miss
 from morphls.engine.morphology import EntryDetails, Morphology
 from morphls.features.structure import Structure
-from morphls.formalisms.lexc.network import is_tag, lemma_of
 from morphls.formalisms.lexc.tree import Lexicon
 from morphls.formalisms.twolc.bridge import pair_number
 from morphls.fst.acceptors.alphabet import NOTHING, Pairs, Symbols
@@ -20,17 +19,18 @@ from morphls.fst.runtime.paths import all_paths, shortest_first
 from morphls.fst.runtime.transducer import TooManyWordsError, Transducer
 from morphls.lexicons.continuation.analyser import Analyser, Path, Piece
 from morphls.lexicons.continuation.export import graph_of
+from morphls.lexicons.continuation.links import is_tag, lemma_of
 from morphls.lexicons.continuation.misses import NearMisses
 from morphls.lexicons.unification.derivation import Derivation, Morph, Word
-from morphls.lexicons.unification.entries import Entry, Kind
+from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.parser import Part
 from morphls.limits import LIMITS
 from morphls.stages.twolevel.rules import Rule, applying_at
 from morphls.text.place import Place
 
 _MOST_WORDS = 20_000_000
-_STEM = Kind(is_affix=False, is_blocking=False, is_listed=True)
-_AFFIX = Kind(is_affix=True, is_blocking=False, is_listed=True)
+_STEM = EntryClass(is_affix=False, is_blocking=False, is_listed=True)
+_AFFIX = EntryClass(is_affix=True, is_blocking=False, is_listed=True)
 
 
 class LexcEntry(Entry):
@@ -38,8 +38,8 @@ class LexcEntry(Entry):
 
     __slots__ = ("lexicon", "lexicon_place", "place")
 
-    def __init__(self, name: str, form: str, kind: Kind, place: Place, lexicon: Lexicon | None) -> None:
-        super().__init__(name, form, kind, place.anchor, place.start)
+    def __init__(self, name: str, form: str, entry_class: EntryClass, place: Place, lexicon: Lexicon | None) -> None:
+        super().__init__(name, form, entry_class, place.anchor, place.start)
         self.place = place
         self.lexicon = lexicon.name.text if lexicon else ""
         self.lexicon_place = Place(place.anchor, lexicon.name.start, lexicon.name.end) if lexicon else place
@@ -79,7 +79,7 @@ class LexcMorphology(Morphology):
         super().__init__(own.engine, own.lexicon, _Details(own.details, sign), own.phrases, own.sentence_types)
         self.analyser = analyser
         self._sign = sign
-        self._own = own if own.lexicon.kinds else None
+        self._own = own if own.lexicon.entry_classes else None
 
     def analyze_word(self, word: str) -> list[str]:
         found = self.analyser.analyze(word)
@@ -173,8 +173,8 @@ class LexcMorphology(Morphology):
         )
         structure = Structure(self._sign.nodes, (0,) * len(morphs), (), self._sign.origins)
         parts = tuple(Part(None, n, n + 1) for n in range(len(morphs)))
-        kind = Derivation if pairs is self.machine.pairs else _WithStrangers
-        return kind(Word(path.reading, morphs, structure, parts, (frozenset(),) * len(morphs)), alignment, pairs)
+        entry_class = Derivation if pairs is self.machine.pairs else _WithStrangers
+        return entry_class(Word(path.reading, morphs, structure, parts, (frozenset(),) * len(morphs)), alignment, pairs)
 
     def _pairs_for(self, path: Path) -> Pairs:
         """The grammar's pairs, followed by those that only `?` has matched."""

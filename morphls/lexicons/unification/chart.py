@@ -14,7 +14,7 @@ from morphls.errors import MorphlsError
 from morphls.features.graph import Clash, Graph
 from morphls.features.solver import settle, waiting
 from morphls.features.structure import Structure
-from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import STRETCH_FEATURES
@@ -36,16 +36,19 @@ class NotRegularError(MorphlsError):
 class Lattice(NamedTuple):
     """The sequences of kinds to consider, as an automaton that starts at 0."""
 
-    arcs: tuple[tuple[int, Kind, int], ...]
+    arcs: tuple[tuple[int, EntryClass, int], ...]
     ends: frozenset[int]
 
     @classmethod
-    def universal(cls, kinds: Iterable[Kind]) -> Lattice:
-        return cls(tuple((0, kind, 0) for kind in kinds), frozenset({0}))
+    def universal(cls, entry_classes: Iterable[EntryClass]) -> Lattice:
+        return cls(tuple((0, entry_class, 0) for entry_class in entry_classes), frozenset({0}))
 
     @classmethod
-    def bounded(cls, kinds: Sequence[Kind], most: int) -> Lattice:
-        return cls(tuple((n, kind, n + 1) for n in range(most) for kind in kinds), frozenset(range(most + 1)))
+    def bounded(cls, entry_classes: Sequence[EntryClass], most: int) -> Lattice:
+        return cls(
+            tuple((n, entry_class, n + 1) for n in range(most) for entry_class in entry_classes),
+            frozenset(range(most + 1)),
+        )
 
 
 class Category(NamedTuple):
@@ -77,11 +80,11 @@ class Joint(NamedTuple):
 
 
 class Item:
-    __slots__ = ("category", "end", "growth", "kinds", "start", "ways")
+    __slots__ = ("category", "end", "entry_classes", "growth", "start", "ways")
 
     def __init__(self, category: Category, start: int, end: int, growth: dict[Combination, tuple[int, int]]) -> None:
         self.category, self.start, self.end = category, start, end
-        self.kinds: list[Kind] = []
+        self.entry_classes: list[EntryClass] = []
         self.ways: list[tuple[Combination, Item | None, Item, Structure]] = []
         """The rule, the item that held its earlier daughters, the next daughter, and the link."""
         self.growth = growth
@@ -183,7 +186,7 @@ def _numbered(graph: Graph, roots: Iterable[int]) -> dict[int, int]:
 class Chart:
     """All items over a lattice. Raises `NotRegularError` if signs grow without end."""
 
-    def __init__(self, joiner: Joiner, morphs: Mapping[Kind, Sequence[Structure]], lattice: Lattice) -> None:
+    def __init__(self, joiner: Joiner, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> None:
         self._joiner = joiner
         self._items: dict[tuple[Category, int, int], Item] = {}
         self._agenda: list[Item] = []
@@ -192,9 +195,9 @@ class Chart:
         # The limits are for what the rules multiply. Each kind may have its share besides.
         self._budget.spend(-4 * len(morphs))
         self._tries.spend(-500 * len(morphs))
-        for start, kind, end in lattice.arcs:
-            for structure in morphs[kind]:
-                self._item(joiner.morph(structure), start, end, {}).kinds.append(kind)
+        for start, entry_class, end in lattice.arcs:
+            for structure in morphs[entry_class]:
+                self._item(joiner.morph(structure), start, end, {}).entry_classes.append(entry_class)
         self._agenda.reverse()
         self._fill()
         self.items = list(self._items.values())

@@ -19,12 +19,12 @@ from morphls.features.subsumption import Outcome, Test, judge
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.dfa import DEAD, Dfa, mask_of
-from morphls.lexicons.unification.entries import Entry, Kind
+from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar, WordType
 from morphls.lexicons.unification.parser import Part, Sign, leaf
 from morphls.lexicons.unification.tableau import Row, tableau
 from morphls.limits import Budget, EndlessError
-from morphls.stages.twolevel.product import STRETCH_FEATURES, Machine, Operation, Stretch
+from morphls.stages.twolevel.product import STRETCH_FEATURES, Operation, RuleProduct, Stretch
 from morphls.stages.twolevel.rules import Rule, applying_at
 from morphls.text.place import Place
 
@@ -32,7 +32,7 @@ from morphls.text.place import Place
 class Morph(NamedTuple):
     entry: Entry
     form: str
-    vector: int
+    filter_bits: int
     root: int
     """Its place among the word's parts and the structure's roots."""
     tableau: tuple[Row, ...]
@@ -53,7 +53,7 @@ class Word:
 
     @property
     def is_blocking(self) -> bool:
-        return any(morph.entry.kind.is_blocking for morph in self.morphs)
+        return any(morph.entry.entry_class.is_blocking for morph in self.morphs)
 
     @property
     def combinations(self) -> list[Combination]:
@@ -96,8 +96,8 @@ class Derivation:
 
     def rules_at(self, rules: Sequence[Rule]) -> list[list[Rule]]:
         """The rules that apply at each position."""
-        string, vectors = self.string, [morph.vector for morph in self.owners]
-        return [applying_at(rules, string, vectors, position) for position in range(len(string))]
+        string, owners_bits = self.string, [morph.filter_bits for morph in self.owners]
+        return [applying_at(rules, string, owners_bits, position) for position in range(len(string))]
 
 
 def finish(
@@ -106,7 +106,7 @@ def finish(
     """The words that a sign can be, split on open tests and on variants."""
     leaves = [index for index, part in enumerate(sign.parts) if part.rule is None]
     ranked = [test for item in grammar.constraints for condition in item.conditions for test, _ in condition.parts]
-    names = [entry.name for entry in sign.leaves if not entry.kind.is_affix]
+    names = [entry.name for entry in sign.leaves if not entry.entry_class.is_affix]
     budget = Budget()
     for word_type in types:
         if not any(alternative.code & sign.structure.code for alternative in word_type.alternatives):
@@ -114,14 +114,14 @@ def finish(
         for finished, tags in word_type.finish(Graph.of(grammar.signature, sign.structure), clashes):
             for graph in _split(finished, [(root, list(dict.fromkeys(ranked))) for root in leaves]):
                 own = [_language(graph, graph.roots[root], 0) for root in leaves]
-                rows = tableau(grammar, [_facts(grammar, graph, root) for root in leaves], own)
+                rows = tableau(grammar, [_condition_bits(grammar, graph, root) for root in leaves], own)
                 left = [column[-1].form if column else form for column, form in zip(rows, own, strict=True)]
                 for forms in product(*map(variants, left)) if all(form.is_finite for form in left) else ():
                     wanted = [(root, _filters(grammar, rules, form)) for root, form in zip(leaves, forms, strict=True)]
                     for case in _split(graph, wanted):
                         budget.spend(64)
                         morphs = tuple(
-                            Morph(entry, form, vector(grammar, case, root, form), root, tuple(column), start)
+                            Morph(entry, form, filter_bits(grammar, case, root, form), root, tuple(column), start)
                             for entry, form, root, column, start in zip(
                                 sign.leaves, forms, leaves, rows, own, strict=True
                             )
@@ -156,18 +156,18 @@ def _filters(grammar: WordGrammar, rules: Sequence[Rule], form: str) -> list[Tes
     return [test for bit in bits for test, _ in grammar.filters[bit].parts]
 
 
-def _facts(grammar: WordGrammar, graph: Graph, root: int) -> int:
-    node, facts = graph.roots[root], 0
+def _condition_bits(grammar: WordGrammar, graph: Graph, root: int) -> int:
+    node, condition_bits = graph.roots[root], 0
     for test, bit in grammar.tests.items():
         outcome = judge(test, graph, node).outcome
         if outcome is Outcome.FOLDED and all(holds for _, holds in cases(graph, node, [test])):
             outcome = Outcome.HOLDS
-        facts |= (outcome is Outcome.HOLDS) << bit
-    return facts
+        condition_bits |= (outcome is Outcome.HOLDS) << bit
+    return condition_bits
 
 
-def vector(grammar: WordGrammar, graph: Graph, root: int, form: str) -> int:
-    return grammar.vector(_facts(grammar, graph, root), op.string(map(ord, form)))
+def filter_bits(grammar: WordGrammar, graph: Graph, root: int, form: str) -> int:
+    return grammar.filter_bits(_condition_bits(grammar, graph, root), op.string(map(ord, form)))
 
 
 def _language(graph: Graph, sign: int, side: int) -> Dfa:
@@ -191,8 +191,8 @@ def as_one_morph(
 ) -> Iterator[Word]:
     """A lexical string as a word of one morph, which belongs to no lexicon. Raises `UnknownSymbolError`."""
     signature = grammar.signature
-    kind = Kind(is_affix=False, is_blocking=False, is_listed=True)
-    entry = Entry(text, signature.languages.symbols.encode(text), kind, None, 0)
+    entry_class = EntryClass(is_affix=False, is_blocking=False, is_listed=True)
+    entry = Entry(text, signature.languages.symbols.encode(text), entry_class, None, 0)
     for structure in structures:
         graph = Graph.of(signature, structure)
         with suppress(Clash):
@@ -201,7 +201,7 @@ def as_one_morph(
             yield from finish(grammar, rules, [anything], leaf(0, 1, entry, graph.freeze()))
 
 
-def realise(machine: Machine, word: Word, *, exact: bool = False) -> list[Derivation]:
+def realise(machine: RuleProduct, word: Word, *, exact: bool = False) -> list[Derivation]:
     """The pair strings that the rules and the stretch constraints allow for a word.
 
     If there is no end to them, this gives the first few, or with `exact` raises `EndlessError`.
@@ -221,7 +221,7 @@ def realise(machine: Machine, word: Word, *, exact: bool = False) -> list[Deriva
             ways = [
                 (spelling.state, (*owned[:-1], owned[-1] + spelling.pairs), endless or spelling.endless)
                 for state, owned, endless in ways
-                for spelling in machine.spellings(state, symbol, morph.vector)
+                for spelling in machine.spellings(state, symbol, morph.filter_bits)
             ]
             budget.spend(len(ways))
         for _ in range(sum(part.end == index + 1 for part, _ in constrained)):

@@ -14,7 +14,7 @@ _MOST_APART = 256
 """Up to how many entries some kinds get a trie of their own."""
 
 
-class Kind:
+class EntryClass:
     """What entries with one description have in common. The word grammar sees only kinds.
 
     The entries of a *listed* kind each bring their own form. Otherwise the form is in the kind's feature structure.
@@ -29,14 +29,14 @@ class Kind:
 class Entry:
     """A morph. An item with a distributed form, or with a paradigm from inheritance, gives several."""
 
-    __slots__ = ("form", "kind", "name", "shelf", "start")
+    __slots__ = ("chunk", "entry_class", "form", "name", "start")
 
-    def __init__(self, name: str, form: str, kind: Kind, shelf: Hashable, start: int) -> None:
+    def __init__(self, name: str, form: str, entry_class: EntryClass, chunk: Hashable, start: int) -> None:
         self.name = name
         self.form = form
         """One character per symbol; meaningful only if the kind is listed."""
-        self.kind = kind
-        self.shelf = shelf
+        self.entry_class = entry_class
+        self.chunk = chunk
         """With `start`, tells the compiler where the entry is written."""
         self.start = start
 
@@ -44,21 +44,21 @@ class Entry:
         return f"<entry {self.name}>"
 
 
-class Shelf:
+class EntryChunk:
     """Entries that are written together, and are kept or replaced together when the text changes."""
 
     def __init__(self, entries: Sequence[Entry]) -> None:
         self.entries = entries
-        self.by_kind: dict[Kind, list[Entry]] = {}
+        self.by_class: dict[EntryClass, list[Entry]] = {}
         for entry in entries:
-            self.by_kind.setdefault(entry.kind, []).append(entry)
-        self._symbols: dict[Kind, frozenset[str]] = {}
+            self.by_class.setdefault(entry.entry_class, []).append(entry)
+        self._symbols: dict[EntryClass, frozenset[str]] = {}
 
-    def symbols(self, kind: Kind) -> frozenset[str]:
+    def symbols(self, entry_class: EntryClass) -> frozenset[str]:
         """The symbols in the forms of a kind's entries."""
-        if kind not in self._symbols:
-            self._symbols[kind] = frozenset("".join(entry.form for entry in self.by_kind[kind]))
-        return self._symbols[kind]
+        if entry_class not in self._symbols:
+            self._symbols[entry_class] = frozenset("".join(entry.form for entry in self.by_class[entry_class]))
+        return self._symbols[entry_class]
 
 
 class _Sorted:
@@ -95,14 +95,14 @@ class _Sorted:
 class TrieNode:
     """The listed forms that start with a prefix: a range of the sorted forms. Children are made on demand."""
 
-    __slots__ = ("_depth", "_high", "_index", "_low", "children", "ends", "kind")
+    __slots__ = ("_depth", "_high", "_index", "_low", "children", "ends", "entry_class")
 
-    def __init__(self, index: _Sorted, depth: int, low: int, high: int, kind: Kind | None = None) -> None:
+    def __init__(self, index: _Sorted, depth: int, low: int, high: int, entry_class: EntryClass | None = None) -> None:
         first, entries = low, index.entries
-        if kind is None and 0 < high - low <= _MOST_COMPARED:
-            kinds = {entry.kind for entry in entries[low:high]}
-            kind = kinds.pop() if len(kinds) == 1 else None
-        self.kind = kind
+        if entry_class is None and 0 < high - low <= _MOST_COMPARED:
+            entry_classes = {entry.entry_class for entry in entries[low:high]}
+            entry_class = entry_classes.pop() if len(entry_classes) == 1 else None
+        self.entry_class = entry_class
         """The kind of all entries from here on, if it is known that they have only one."""
         while low < high and len(index.keys[low]) == depth:
             low += 1
@@ -120,7 +120,7 @@ class TrieNode:
             while low < high:
                 key = keys[low]
                 end = high if low + 1 == high else bisect_left(keys, key[: depth + 1] + "\U0010ffff", low, high)
-                children[key[depth]] = TrieNode(index, depth + 1, low, end, self.kind)
+                children[key[depth]] = TrieNode(index, depth + 1, low, end, self.entry_class)
                 low = end
             self.children = children
         return self.children
@@ -132,51 +132,51 @@ class TrieNode:
 class Lexicon:
     """All entries of a grammar. Built from the one before, it costs only as much as the shelves that changed."""
 
-    def __init__(self, shelves: Sequence[Shelf], previous: Lexicon | None = None) -> None:
-        self.shelves = shelves
-        self._holding: dict[Kind, list[Shelf]] = {}
-        for shelf in shelves:
-            for kind in shelf.by_kind:
-                self._holding.setdefault(kind, []).append(shelf)
-        self.kinds = tuple(self._holding)
+    def __init__(self, chunks: Sequence[EntryChunk], previous: Lexicon | None = None) -> None:
+        self.chunks = chunks
+        self._holding: dict[EntryClass, list[EntryChunk]] = {}
+        for chunk in chunks:
+            for entry_class in chunk.by_class:
+                self._holding.setdefault(entry_class, []).append(chunk)
+        self.entry_classes = tuple(self._holding)
         """In the order of their first entries."""
-        self._indexes: dict[str, tuple[Sequence[Shelf], _Sorted]] = {}
-        self._tries: dict[frozenset[Kind], TrieNode] = {}
-        kept = set(shelves)
+        self._indexes: dict[str, tuple[Sequence[EntryChunk], _Sorted]] = {}
+        self._tries: dict[frozenset[EntryClass], TrieNode] = {}
+        kept = set(chunks)
         for attribute, (old, index) in previous._indexes.items() if previous else ():
             # An index that is too stale to be mended would only keep old entries alive.
-            if sum(len(shelf.entries) for shelf in old if shelf not in kept) <= len(index.keys) // 8:
+            if sum(len(chunk.entries) for chunk in old if chunk not in kept) <= len(index.keys) // 8:
                 self._indexes[attribute] = (old, index)
 
     def __iter__(self) -> Iterator[Entry]:
-        return (entry for shelf in self.shelves for entry in shelf.entries)
+        return (entry for chunk in self.chunks for entry in chunk.entries)
 
-    def of_kind(self, kind: Kind, holding: frozenset[str] | None = None) -> Iterator[Entry]:
+    def of_class(self, entry_class: EntryClass, holding: frozenset[str] | None = None) -> Iterator[Entry]:
         """A kind's entries in the order written; only those whose form has one of the symbols `holding`, if given."""
-        for shelf in self._holding.get(kind, ()):
+        for chunk in self._holding.get(entry_class, ()):
             if holding is None:
-                yield from shelf.by_kind[kind]
-            elif not holding.isdisjoint(shelf.symbols(kind)):
-                yield from (entry for entry in shelf.by_kind[kind] if not holding.isdisjoint(entry.form))
+                yield from chunk.by_class[entry_class]
+            elif not holding.isdisjoint(chunk.symbols(entry_class)):
+                yield from (entry for entry in chunk.by_class[entry_class] if not holding.isdisjoint(entry.form))
 
     def _index(self, attribute: str) -> _Sorted:
-        shelves, index = self._indexes.get(attribute, ((), None))
-        if index is not None and shelves is self.shelves:
+        chunks, index = self._indexes.get(attribute, ((), None))
+        if index is not None and chunks is self.chunks:
             return index
 
-        def entries(these: Sequence[Shelf], but: Sequence[Shelf]) -> list[Entry]:
+        def entries(these: Sequence[EntryChunk], but: Sequence[EntryChunk]) -> list[Entry]:
             known = set(but)
-            found = (entry for shelf in these if shelf not in known for entry in shelf.entries)
+            found = (entry for chunk in these if chunk not in known for entry in chunk.entries)
             if attribute == "form":
-                return [entry for entry in found if entry.kind.is_listed]
-            return [entry for entry in found if not entry.kind.is_affix]
+                return [entry for entry in found if entry.entry_class.is_listed]
+            return [entry for entry in found if not entry.entry_class.is_affix]
 
-        removed, added = entries(shelves, self.shelves), entries(self.shelves, shelves)
+        removed, added = entries(chunks, self.chunks), entries(self.chunks, chunks)
         if index is None or len(removed) + len(added) > len(index.keys) // 8:
-            index = _Sorted(entries(self.shelves, ()) if shelves else added, attribute)
+            index = _Sorted(entries(self.chunks, ()) if chunks else added, attribute)
         else:
             index = index.changed(removed, added)
-        self._indexes[attribute] = (self.shelves, index)
+        self._indexes[attribute] = (self.chunks, index)
         return index
 
     @cached_property
@@ -184,16 +184,20 @@ class Lexicon:
         index = self._index("form")
         return TrieNode(index, 0, 0, len(index.keys))
 
-    def trie_of(self, kinds: frozenset[Kind]) -> TrieNode:
+    def trie_of(self, entry_classes: frozenset[EntryClass]) -> TrieNode:
         """A trie with at least the forms of some listed kinds. It has no others if these are few."""
-        if kinds not in self._tries:
-            groups = [shelf.by_kind[kind] for kind in kinds for shelf in self._holding.get(kind, ())]
+        if entry_classes not in self._tries:
+            groups = [
+                chunk.by_class[entry_class]
+                for entry_class in entry_classes
+                for chunk in self._holding.get(entry_class, ())
+            ]
             if sum(map(len, groups)) > _MOST_APART:
-                self._tries[kinds] = self.trie
+                self._tries[entry_classes] = self.trie
             else:
-                entries = sorted(chain(*groups), key=lambda entry: (self._rank[entry.kind], entry.start))
-                self._tries[kinds] = TrieNode(_Sorted(entries, "form"), 0, 0, len(entries))
-        return self._tries[kinds]
+                entries = sorted(chain(*groups), key=lambda entry: (self._rank[entry.entry_class], entry.start))
+                self._tries[entry_classes] = TrieNode(_Sorted(entries, "form"), 0, 0, len(entries))
+        return self._tries[entry_classes]
 
     @property
     def names(self) -> Sequence[str]:
@@ -212,17 +216,24 @@ class Lexicon:
         low = bisect_left(index.keys, name)
         found = index.entries[low : bisect_left(index.keys, name + "\0", low)]
         if len(found) > 1:
-            found.sort(key=lambda entry: (self._order[entry.shelf], entry.start, self._rank[entry.kind], entry.form))
+            found.sort(
+                key=lambda entry: (self._order[entry.chunk], entry.start, self._rank[entry.entry_class], entry.form)
+            )
         return found
 
     @cached_property
     def _order(self) -> dict[Hashable, int]:
-        return {shelf.entries[0].shelf: number for number, shelf in enumerate(self.shelves) if shelf.entries}
+        return {chunk.entries[0].chunk: number for number, chunk in enumerate(self.chunks) if chunk.entries}
 
     @cached_property
-    def _rank(self) -> dict[Kind, int]:
-        return {kind: number for number, kind in enumerate(self.kinds)}
+    def _rank(self) -> dict[EntryClass, int]:
+        return {entry_class: number for number, entry_class in enumerate(self.entry_classes)}
 
     @cached_property
     def blocking_names(self) -> frozenset[str]:
-        return frozenset(entry.name for kind in self.kinds if kind.is_blocking for entry in self.of_kind(kind))
+        return frozenset(
+            entry.name
+            for entry_class in self.entry_classes
+            if entry_class.is_blocking
+            for entry in self.of_class(entry_class)
+        )

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from morphls.features.graph import Graph
 from morphls.features.languages import Text
-from morphls.features.quick_check import Sieve
+from morphls.features.quick_check import QuickCheck
 from morphls.features.solver import cases, settle_types, split_finished
 from morphls.features.structure import Guess, Structure
 from morphls.features.subsumption import Outcome, judge
 from morphls.fst.acceptors.dfa import Dfa, labels, mask_of
 from morphls.lexicons.unification.chart import Category, Chart, Item, visible, watched_part
-from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import STRETCH_FEATURES, Stretch
@@ -23,10 +23,10 @@ Undecided = frozenset[tuple[int, str]]
 
 
 class Leaf(NamedTuple):
-    kind: Kind
+    entry_class: EntryClass
     form: Dfa
     """For a listed kind, the forms that an entry may have to stand here."""
-    facts: int
+    condition_bits: int
     undecided: Undecided
 
 
@@ -57,7 +57,7 @@ class Finisher:
     def __init__(self, grammar: WordGrammar) -> None:
         self._grammar = grammar
         self._tests = list(grammar.tests)
-        self._sieve = Sieve(self._tests)
+        self._quick_check = QuickCheck(self._tests)
         self._words: dict[Category, list[tuple[Structure, Ending]]] = {}
         self._passed: dict[tuple[Structure, _News, int], list[tuple[_News, Structure]]] = {}
         self._judged: dict[Structure, list[tuple[int, Undecided]]] = {}
@@ -68,28 +68,28 @@ class Finisher:
         agenda: list[tuple[Item, _News]] = []
         budget = Budget("joins")
 
-        def nonterminal(item: Item, news: _News) -> Nonterminal:
+        def nonterminal(item: Item, outside: _News) -> Nonterminal:
             budget.spend(4)
-            symbol = made.get((item, news))
+            symbol = made.get((item, outside))
             if symbol is None:
-                is_sign = news is not None and not item.category.missing
-                stretches = self._stretches(news, bool(item.kinds)) if news and is_sign else frozenset()
-                symbol = made[item, news] = Nonterminal(stretches)
-                agenda.append((item, news))
+                is_sign = outside is not None and not item.category.missing
+                stretches = self._stretches(outside, bool(item.entry_classes)) if outside and is_sign else frozenset()
+                symbol = made[item, outside] = Nonterminal(stretches)
+                agenda.append((item, outside))
             return symbol
 
         start = Nonterminal()
         for item in chart.whole:
-            for news, ending in self._as_word(item.category):
-                start.bodies.append((nonterminal(item, news), ending))
+            for outside, ending in self._as_word(item.category):
+                start.bodies.append((nonterminal(item, outside), ending))
                 start.rules.append(None)
         for item, told in agenda:
             symbol = made[item, told]
-            for kind in item.kinds:
+            for entry_class in item.entry_classes:
                 assert told is not None
                 form = self._language(told, 0)
-                for facts, undecided in self._judge(told):
-                    symbol.bodies.append((Leaf(kind, form, facts, undecided),))
+                for condition_bits, undecided in self._judge(told):
+                    symbol.bodies.append((Leaf(entry_class, form, condition_bits, undecided),))
                     symbol.rules.append(None)
             for rule, earlier, sign, link in item.ways:
                 for left, right in self._pass_down(link, told, earlier.category.width if earlier else 0):
@@ -98,15 +98,15 @@ class Finisher:
                     symbol.rules.append(rule)
         return start
 
-    def _language(self, news: Structure, side: int) -> Dfa:
-        languages, value = self._grammar.signature.languages, news.nodes[news.roots[side]][2]
+    def _language(self, outside: Structure, side: int) -> Dfa:
+        languages, value = self._grammar.signature.languages, outside.nodes[outside.roots[side]][2]
         text = value if isinstance(value, Text) else None
         return languages.over_pairs(text) if STRETCH_FEATURES[side] == "PAIRS" else languages.over_symbols(text)
 
-    def _stretches(self, news: Structure, is_morph: bool) -> frozenset[Stretch]:
+    def _stretches(self, outside: Structure, is_morph: bool) -> frozenset[Stretch]:
         sides = range(is_morph, len(STRETCH_FEATURES))  # A morph's FORM goes into its leaf.
         return frozenset(
-            (side, self._language(news, side)) for side in sides if news.nodes[news.roots[side]][2] is not None
+            (side, self._language(outside, side)) for side in sides if outside.nodes[outside.roots[side]][2] is not None
         )
 
     def _as_word(self, category: Category) -> list[tuple[Structure, Ending]]:
@@ -115,23 +115,23 @@ class Finisher:
             for word in grammar.words:
                 if any(alternative.may_unify(0, category.structure) for alternative in word.alternatives):
                     for graph, tags in word.finish(Graph.of(grammar.signature, category.structure)):
-                        news = watched_part(graph, category.interface(graph.roots), grammar.watched)
-                        found.append((news, Ending(tags)))
+                        outside = watched_part(graph, category.interface(graph.roots), grammar.watched)
+                        found.append((outside, Ending(tags)))
             self._words[category] = list(dict.fromkeys(found))
         return self._words[category]
 
-    def _pass_down(self, link: Structure, news: _News, width: int) -> list[tuple[_News, Structure]]:
+    def _pass_down(self, link: Structure, outside: _News, width: int) -> list[tuple[_News, Structure]]:
         """The news for the earlier daughters, whose interface has this width, and for the last one."""
-        found = self._passed.get((link, news, width))
+        found = self._passed.get((link, outside, width))
         if found is None:
             graph = Graph.of(self._grammar.signature, link)
-            below = graph.roots[len(news.roots) if news else 0 :]
-            if news is not None:
-                graph.add(graph.roots[: len(news.roots)], news)
+            below = graph.roots[len(outside.roots) if outside else 0 :]
+            if outside is not None:
+                graph.add(graph.roots[: len(outside.roots)], outside)
                 graph.pending.clear()
             left, right = below[:width], below[width:]
             watched = self._grammar.watched
-            found = self._passed[link, news, width] = list(
+            found = self._passed[link, outside, width] = list(
                 dict.fromkeys(
                     (watched_part(case, left, watched) if left else None, watched_part(case, right, watched))
                     for case in self._agreeing(graph, left, right)
@@ -159,22 +159,22 @@ class Finisher:
                 found.append(graph)
         return found
 
-    def _judge(self, news: Structure) -> list[tuple[int, Undecided]]:
-        if news not in self._judged:
-            graph = Graph.of(self._grammar.signature, news)
+    def _judge(self, outside: Structure) -> list[tuple[int, Undecided]]:
+        if outside not in self._judged:
+            graph = Graph.of(self._grammar.signature, outside)
             morph = graph.roots[len(STRETCH_FEATURES)]
-            holding, unsure = self._sieve.sift(graph, morph)
+            holding, unsure = self._quick_check.sift(graph, morph)
             bits = list(labels(unsure))
             is_decided = not unsure and not any(isinstance(value, Guess) for value in graph.value)
             found = (
                 (
-                    holding | mask_of(bits[index] for index in labels(facts)),
+                    holding | mask_of(bits[index] for index in labels(condition_bits)),
                     frozenset() if is_decided else self._undecided(case, morph),
                 )
-                for case, facts in cases(graph, morph, [self._tests[bit] for bit in bits])
+                for case, condition_bits in cases(graph, morph, [self._tests[bit] for bit in bits])
             )
-            self._judged[news] = list(dict.fromkeys(found))
-        return self._judged[news]
+            self._judged[outside] = list(dict.fromkeys(found))
+        return self._judged[outside]
 
     def _undecided(self, graph: Graph, morph: int) -> Undecided:
         found = []

@@ -140,11 +140,13 @@ class WordGrammar:
         nodes = (node for test in self.tests for alternative in test for node in alternative.nodes)
         return frozenset(feature for node in nodes for feature, _ in node[1])
 
-    def holds(self, condition: Condition, facts: int, form: Dfa) -> bool:
+    def holds(self, condition: Condition, condition_bits: int, form: Dfa) -> bool:
         return any(
-            facts >> self.tests[test] & 1 and (language is None or op.includes(language, form))
+            condition_bits >> self.tests[test] & 1 and (language is None or op.includes(language, form))
             for test, language in condition.parts
         )
 
-    def vector(self, facts: int, form: Dfa) -> int:
-        return sum(1 << bit for bit, condition in enumerate(self.filters) if self.holds(condition, facts, form))
+    def filter_bits(self, condition_bits: int, form: Dfa) -> int:
+        return sum(
+            1 << bit for bit, condition in enumerate(self.filters) if self.holds(condition, condition_bits, form)
+        )

@@ -14,7 +14,7 @@ from morphls.fst.acceptors.components import cycles
 from morphls.fst.acceptors.dfa import EPSILON, Dfa
 from morphls.fst.acceptors.nfa import Nfa
 from morphls.lexicons.unification.chart import Chart, Joiner, Lattice, NotRegularError
-from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
 from morphls.lexicons.unification.grammar import Constraint, WordGrammar
@@ -26,8 +26,8 @@ from morphls.stages.twolevel.product import Operation
 class Slot(NamedTuple):
     """A place for any entry of one kind."""
 
-    kind: Kind
-    vector: int
+    entry_class: EntryClass
+    filter_bits: int
     form: Dfa | None
     """None for the entry's own listed form; else the variants, which are the same for all entries."""
     undecided: Undecided = frozenset()
@@ -83,14 +83,14 @@ class Forests:
     def key(grammar: WordGrammar) -> Hashable:
         return grammar.signature, grammar.combinations, grammar.words, grammar.filters, tuple(grammar.tests)
 
-    def forest(self, morphs: Mapping[Kind, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
+    def forest(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
         return self._finisher.forest(Chart(self._joiner, morphs, lattice))
 
 
 class Unranked:
     """All words that some kinds of morph make."""
 
-    def __init__(self, forests: Forests, morphs: Mapping[Kind, Sequence[Structure]]) -> None:
+    def __init__(self, forests: Forests, morphs: Mapping[EntryClass, Sequence[Structure]]) -> None:
         self.forests, self.morphs = forests, morphs
 
     @cached_property
@@ -139,14 +139,19 @@ class Morphotactics:
     def _slots(self, leaf: Leaf) -> list[list[Step]]:
         grammar = self.grammar
         parts = (part for condition in grammar.filters for part in condition.parts)
-        languages = [language for test, language in parts if leaf.facts >> grammar.tests[test] & 1]
+        languages = [language for test, language in parts if leaf.condition_bits >> grammar.tests[test] & 1]
         paths: list[list[Step]] = []
-        for kind, form, facts, undecided in partition(leaf, languages):
-            slot = Slot(kind, grammar.vector(facts, form), None if kind.is_listed else form, undecided)
-            if kind.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
+        for entry_class, form, condition_bits, undecided in partition(leaf, languages):
+            slot = Slot(
+                entry_class,
+                grammar.filter_bits(condition_bits, form),
+                None if entry_class.is_listed else form,
+                undecided,
+            )
+            if entry_class.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
                 paths.append([Operation("open", frozenset({(0, form)})), slot, Operation("close")])
             else:
-                paths.append([Slot(kind, 0, form) if slot.form == EPSILON else slot])
+                paths.append([Slot(entry_class, 0, form) if slot.form == EPSILON else slot])
         return paths
 
     @property

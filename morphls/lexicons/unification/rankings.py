@@ -46,14 +46,16 @@ def rank(grammar: WordGrammar, words: Narrowed) -> Narrowed:
     while waiting:
         batch = _take(grammar, waiting, [label for label in words.labels if isinstance(label, Leaf)])
         if batch:
-            needed = _facts(grammar, [*grammar.filters, *(one for later in waiting for one in later.conditions)])
+            needed = _condition_bits(
+                grammar, [*grammar.filters, *(one for later in waiting for one in later.conditions)]
+            )
             if words.last_pass is None or words.last_pass[0] != (needed, *batch):
                 words.last_pass = (needed, *batch), _Pass(grammar, batch, needed).result(words)
             words = words.last_pass[1]
     return words
 
 
-def _facts(grammar: WordGrammar, conditions: Iterable[Condition], *, of_forms: bool = False) -> int:
+def _condition_bits(grammar: WordGrammar, conditions: Iterable[Condition], *, of_forms: bool = False) -> int:
     """The bits of the conditions' tests, or of just those that go with a test of the form."""
     parts = (part for condition in conditions for part in condition.parts)
     return sum({1 << grammar.tests[test] for test, language in parts if language is not None or not of_forms})
@@ -66,19 +68,26 @@ def _contexts(constraints: Iterable[Constraint]) -> list[Neighbours]:
 def _take(grammar: WordGrammar, waiting: list[Constraint], leaves: Sequence[Leaf]) -> list[Constraint]:
     """Take off the first constraints, as many as can go in one pass: none may look at a form that another changes."""
     batch: list[Constraint] = []
-    unlisted, every = {leaf.facts for leaf in leaves if not leaf.kind.is_listed}, {leaf.facts for leaf in leaves}
+    unlisted, every = (
+        {leaf.condition_bits for leaf in leaves if not leaf.entry_class.is_listed},
+        {leaf.condition_bits for leaf in leaves},
+    )
     changed = 0
     while waiting and not (batch and batch[0].per_word):
         constraint = waiting[0]
-        targets = _facts(grammar, (demand.target for demand in constraint.demands))
-        if matched := [facts for facts in (every if constraint.per_word else unlisted) if facts & targets]:
+        targets = _condition_bits(grammar, (demand.target for demand in constraint.demands))
+        if matched := [
+            condition_bits
+            for condition_bits in (every if constraint.per_word else unlisted)
+            if condition_bits & targets
+        ]:
             around = (condition for context in _contexts([constraint]) for condition in context.conditions)
-            looks = _facts(grammar, around, of_forms=True) & changed
+            looks = _condition_bits(grammar, around, of_forms=True) & changed
             if batch and (constraint.per_word or looks or len(_contexts([*batch, constraint])) > _MOST_CONTEXTS):
                 break
             batch.append(constraint)
-            for facts in matched:
-                changed |= facts
+            for condition_bits in matched:
+                changed |= condition_bits
         del waiting[0]
     return batch
 
@@ -117,13 +126,13 @@ class _Pass:
             [1 << self._contexts.index(one.neighbours) if one.neighbours else 0 for one in item.demands]
             for item in batch
         ]
-        self._targets = [_facts(grammar, (demand.target for demand in item.demands)) for item in batch]
+        self._targets = [_condition_bits(grammar, (demand.target for demand in item.demands)) for item in batch]
         edges = [context.edge for context in self._contexts]
         self._left = _Side([context.before for context in self._contexts], edges)
         self._right = _Side([context.after for context in self._contexts], edges)
         self._pieces: Numbering[Label] = Numbering()
         self._labels: Numbering[Label] = Numbering()
-        self._relevant = _facts(grammar, (one for context in self._contexts for one in context.conditions))
+        self._relevant = _condition_bits(grammar, (one for context in self._contexts for one in context.conditions))
         self._tested = [
             (1 << grammar.tests[test], language)
             for item in batch
@@ -138,21 +147,21 @@ class _Pass:
         if not isinstance(label, Leaf):
             return [(self._pieces(label), None)]
         leaves = [label]
-        if label.kind.is_listed:
-            languages = [language for bit, language in self._tested if label.facts & bit]
-            if self._per_word and label.facts & self._targets[0]:
+        if label.entry_class.is_listed:
+            languages = [language for bit, language in self._tested if label.condition_bits & bit]
+            if self._per_word and label.condition_bits & self._targets[0]:
                 languages += [demand.form for demand in self._batch[0].demands]
             leaves = partition(label, languages)
-        return [(self._pieces(leaf), self._letters(leaf.facts & self._relevant, leaf.form)) for leaf in leaves]
+        return [(self._pieces(leaf), self._letters(leaf.condition_bits & self._relevant, leaf.form)) for leaf in leaves]
 
-    def _letters_of(self, facts: int, form: Dfa) -> tuple[int, ...]:
-        return tuple(letter(self._grammar, context, facts, form) for context in self._contexts)
+    def _letters_of(self, condition_bits: int, form: Dfa) -> tuple[int, ...]:
+        return tuple(letter(self._grammar, context, condition_bits, form) for context in self._contexts)
 
     def _label(self, piece: int, form: Dfa | None = None) -> int:
         """The number of a piece as it leaves this pass, without the facts that nothing asks for later."""
         label = self._pieces.things[piece]
         if isinstance(label, Leaf):
-            label = label._replace(facts=label.facts & self._needed, form=form or label.form)
+            label = label._replace(condition_bits=label.condition_bits & self._needed, form=form or label.form)
         return self._labels(label)
 
     def _narrowed(self, piece: int, fitting: int) -> int | None:
@@ -161,17 +170,17 @@ class _Pass:
         assert isinstance(leaf, Leaf)
         form = leaf.form
         for constraint, bits, targets in zip(self._batch, self._bits, self._targets, strict=True):
-            if not leaf.facts & targets or (leaf.kind.is_listed and not self._per_word):
+            if not leaf.condition_bits & targets or (leaf.entry_class.is_listed and not self._per_word):
                 continue
             wanted = [
                 demand.form
                 for demand, bit in zip(constraint.demands, bits, strict=True)
-                if bit & fitting == bit and self._grammar.holds(demand.target, leaf.facts, form)
+                if bit & fitting == bit and self._grammar.holds(demand.target, leaf.condition_bits, form)
             ]
             left = op.intersect(form, op.union(*wanted)) if wanted else form
             if left.is_empty and self._per_word:
                 return None
-            if not left.is_empty and left != form and not leaf.kind.is_listed:
+            if not left.is_empty and left != form and not leaf.entry_class.is_listed:
                 self._effective.add(constraint)
                 form = left
         return self._kept(piece, form)

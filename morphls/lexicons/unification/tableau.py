@@ -20,19 +20,25 @@ class Row(NamedTuple):
     """What is left."""
 
 
-def letter(grammar: WordGrammar, neighbours: Neighbours, facts: int, form: Dfa) -> int:
+def letter(grammar: WordGrammar, neighbours: Neighbours, condition_bits: int, form: Dfa) -> int:
     """What a morph is to a context."""
-    return sum(1 << bit for bit, condition in enumerate(neighbours.conditions) if grammar.holds(condition, facts, form))
+    return sum(
+        1 << bit
+        for bit, condition in enumerate(neighbours.conditions)
+        if grammar.holds(condition, condition_bits, form)
+    )
 
 
-def tableau(grammar: WordGrammar, facts: Sequence[int], forms: Sequence[Dfa]) -> list[list[Row]]:
+def tableau(grammar: WordGrammar, condition_bits: Sequence[int], forms: Sequence[Dfa]) -> list[list[Row]]:
     """For each morph of a word, one row per constraint."""
     rows: list[list[Row]] = [[] for _ in forms]
     for constraint in grammar.constraints:
         demanded: list[list[Dfa]] = [[] for _ in forms]
         for target, neighbours, wanted in constraint.demands:
             for index, form in enumerate(forms):
-                if grammar.holds(target, facts[index], form) and _fits(grammar, neighbours, facts, forms, index):
+                if grammar.holds(target, condition_bits[index], form) and _fits(
+                    grammar, neighbours, condition_bits, forms, index
+                ):
                     demanded[index].append(wanted)
         left = [
             op.intersect(form, op.union(*them)) if them else form for form, them in zip(forms, demanded, strict=True)
@@ -52,11 +58,11 @@ def tableau(grammar: WordGrammar, facts: Sequence[int], forms: Sequence[Dfa]) ->
 
 
 def _fits(
-    grammar: WordGrammar, neighbours: Neighbours | None, facts: Sequence[int], forms: Sequence[Dfa], index: int
+    grammar: WordGrammar, neighbours: Neighbours | None, condition_bits: Sequence[int], forms: Sequence[Dfa], index: int
 ) -> bool:
     if neighbours is None:
         return True
-    letters = [letter(grammar, neighbours, *morph) for morph in zip(facts, forms, strict=True)]
+    letters = [letter(grammar, neighbours, *morph) for morph in zip(condition_bits, forms, strict=True)]
     return neighbours.before.accepts([neighbours.edge, *letters[:index]]) and neighbours.after.accepts(
         [neighbours.edge, *letters[:index:-1]]
     )

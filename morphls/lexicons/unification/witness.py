@@ -13,10 +13,10 @@ from morphls.engine.generator import forms
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import DEAD, Dfa
-from morphls.lexicons.unification.entries import Entry, Kind, Lexicon, Shelf
+from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot
 from morphls.limits import Budget
-from morphls.stages.twolevel.product import Machine, Operation, Spelling
+from morphls.stages.twolevel.product import Operation, RuleProduct, Spelling
 
 _SAMPLES = 4
 """How many entries of a kind stand for it where nothing special is asked of them."""
@@ -45,9 +45,9 @@ def shortest_words(
                         opened = tuple(form for side, form in step.stretches if side == 0 and step.action == "open")
                         found.append(((target, used, opened, None), entries))
                     continue
-                here = counts and step.kind is entry.kind and not used
+                here = counts and step.entry_class is entry.entry_class and not used
                 for closes in () if must_close else (True, False) if wanted and step.form is None else (None,):
-                    member = _member(lexicon, step.kind, wanted if closes else (), entry if here else None)
+                    member = _member(lexicon, step.entry_class, wanted if closes else (), entry if here else None)
                     found += [((target, used or here, (), closes), (*entries, member))] if member else []
         for node, longer in found:
             if node not in seen:
@@ -55,22 +55,22 @@ def shortest_words(
                 agenda.append((node, longer))
 
 
-_FITTING: WeakKeyDictionary[Shelf, dict[tuple[Kind, tuple[Dfa, ...]], Entry | None]] = WeakKeyDictionary()
+_FITTING: WeakKeyDictionary[EntryChunk, dict[tuple[EntryClass, tuple[Dfa, ...]], Entry | None]] = WeakKeyDictionary()
 
 
-def _member(lexicon: Lexicon, kind: Kind, languages: tuple[Dfa, ...], only: Entry | None) -> Entry | None:
+def _member(lexicon: Lexicon, entry_class: EntryClass, languages: tuple[Dfa, ...], only: Entry | None) -> Entry | None:
     """The first entry of a kind whose form is in all of some languages."""
 
     def first(entries: Iterable[Entry]) -> Entry | None:
         return next((one for one in entries if all(form.accepts(map(ord, one.form)) for form in languages)), None)
 
     if only or not languages:
-        return first([only] if only else lexicon.of_kind(kind))
-    for shelf in (shelf for shelf in lexicon.shelves if kind in shelf.by_kind):
-        known = _FITTING.setdefault(shelf, {})
-        if (kind, languages) not in known:
-            known[kind, languages] = first(shelf.by_kind[kind])
-        if member := known[kind, languages]:
+        return first([only] if only else lexicon.of_class(entry_class))
+    for chunk in (chunk for chunk in lexicon.chunks if entry_class in chunk.by_class):
+        known = _FITTING.setdefault(chunk, {})
+        if (entry_class, languages) not in known:
+            known[entry_class, languages] = first(chunk.by_class[entry_class])
+        if member := known[entry_class, languages]:
             return member
     return None
 
@@ -82,17 +82,19 @@ class Witness(NamedTuple):
 
     @property
     def reading(self) -> str:
-        return "+".join((*(entry.name for entry, _ in self.morphs if not entry.kind.is_affix), *self.tags))
+        return "+".join((*(entry.name for entry, _ in self.morphs if not entry.entry_class.is_affix), *self.tags))
 
 
 def samples(lexicon: Lexicon) -> tuple[Entry, ...]:
     """The entries that `search` always tries, on which its result depends."""
-    return tuple(entry for kind in lexicon.kinds for entry in islice(lexicon.of_kind(kind), _SAMPLES))
+    return tuple(
+        entry for entry_class in lexicon.entry_classes for entry in islice(lexicon.of_class(entry_class), _SAMPLES)
+    )
 
 
 def search(
     network: Network,
-    machine: Machine,
+    machine: RuleProduct,
     lexicon: Lexicon,
     start: S,
     follow: Callable[[S, Spelling, Slot], Iterable[S]],
@@ -106,7 +108,7 @@ def search(
 
     @cache
     def tried(slot: Slot) -> list[tuple[Entry, str]]:
-        entries = dict.fromkeys([*special(slot), *islice(lexicon.of_kind(slot.kind), _SAMPLES)])
+        entries = dict.fromkeys([*special(slot), *islice(lexicon.of_class(slot.entry_class), _SAMPLES)])
         return [(entry, form) for entry in entries for form in forms(slot, entry)[:_SAMPLES]]
 
     distance = _distances(network, machine.pairs, start, follow, is_goal, tried)
@@ -127,7 +129,7 @@ def search(
                     ways = {
                         (spelling.state, later): pairs + spelling.pairs
                         for (reached, earlier), pairs in ways.items()
-                        for spelling in machine.spellings(reached, symbol, step.vector)
+                        for spelling in machine.spellings(reached, symbol, step.filter_bits)
                         for later in follow(earlier, spelling, step)
                     }
                 for (reached, later), pairs in ways.items():

@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 from morphls.fst.acceptors.alphabet import EDGE, MARK, NOTHING, Pairs
 from morphls.fst.acceptors.dfa import DEAD, Dfa, labels
 from morphls.limits import Budget
-from morphls.stages.twolevel.rules import Acceptor, Breach, Rule, breaches
+from morphls.stages.twolevel.rules import Acceptor, Rule, Violation, breaches
 
 T = TypeVar("T", bound=Hashable)
 
@@ -81,7 +81,7 @@ class Spelling(NamedTuple):
     """Whether the insertions could repeat without end."""
 
 
-class Machine:
+class RuleProduct:
     """States are integers, and `DEAD` means that no continuation can be accepted."""
 
     def __init__(
@@ -145,53 +145,55 @@ class Machine:
         """How many states have been met."""
         return len(self._states)
 
-    def breaches(self, string: Sequence[int], vectors: Sequence[int]) -> Iterator[Breach]:
+    def breaches(self, string: Sequence[int], owners_bits: Sequence[int]) -> Iterator[Violation]:
         """All that the rules have against a pair string, those behind the acceptors too."""
-        return breaches(self.rules, string, vectors)
+        return breaches(self.rules, string, owners_bits)
 
     def is_fresh(self, state: int) -> bool:
         """Whether no pair has been read yet."""
         return self._rules.values[self._states[state][0]].gaps is None
 
-    def step(self, state: int, pair: int, vector: int) -> int:
+    def step(self, state: int, pair: int, filter_bits: int) -> int:
         """Read a pair that is owned by a morph with this vector."""
-        vector &= self._relevant[pair]
-        target = self._steps.get((state, pair, vector))
+        filter_bits &= self._relevant[pair]
+        target = self._steps.get((state, pair, filter_bits))
         if target is None:
             rules, frames = self._states[state]
             if (moved := self._frame_steps.get((frames, pair))) is None:
                 moved = self._frame_steps[frames, pair] = self._step_frames(self._frames.values[frames], pair)
-            following = DEAD if moved == DEAD else self._rule_steps.get((rules, pair, vector))
+            following = DEAD if moved == DEAD else self._rule_steps.get((rules, pair, filter_bits))
             if following is None:
-                following = self._step_rules(self._rules.values[rules], pair, vector)
-                self._rule_steps[rules, pair, vector] = following
-            target = self._steps[state, pair, vector] = DEAD if following == DEAD else self._number((following, moved))
+                following = self._step_rules(self._rules.values[rules], pair, filter_bits)
+                self._rule_steps[rules, pair, filter_bits] = following
+            target = self._steps[state, pair, filter_bits] = (
+                DEAD if following == DEAD else self._number((following, moved))
+            )
         return target
 
-    def _marked(self, before: int, uses: Iterable[_Use], vector: int) -> list[tuple[int, _Run]]:
+    def _marked(self, before: int, uses: Iterable[_Use], filter_bits: int) -> list[tuple[int, _Run]]:
         """Start a run at a mark for each rule that may apply here."""
         tables, states = self._tables, self._befores.values[before]
         return [
             (centre, (number, state))
             for bit, number, centre in uses
-            if vector & bit == bit and (state := tables[number][states[number]].get(MARK)) is not None
+            if filter_bits & bit == bit and (state := tables[number][states[number]].get(MARK)) is not None
         ]
 
     def _advance(self, runs: Iterable[_Run], pair: int) -> set[_Run]:
         tables = self._tables
         return {(number, to) for number, state in runs if (to := tables[number][state].get(pair, DEAD)) != DEAD}
 
-    def _step_rules(self, rules: _Rules, pair: int, vector: int) -> int:
+    def _step_rules(self, rules: _Rules, pair: int, filter_bits: int) -> int:
         required = []
         if self._licensing[pair]:
-            required.append({run for _, run in self._marked(rules.before, self._licensing[pair], vector)})
+            required.append({run for _, run in self._marked(rules.before, self._licensing[pair], filter_bits)})
             if not required[0]:
                 return DEAD
         required += [self._advance(runs, pair) for runs in rules.required]
-        gaps = self._marked(rules.before, self._inserting, vector) if rules.gaps is None else rules.gaps
+        gaps = self._marked(rules.before, self._inserting, filter_bits) if rules.gaps is None else rules.gaps
         inserted = 1 << pair if self.pairs.sides[pair][0] == NOTHING else 0
         forbidden = self._advance([*rules.forbidden, *(run for centre, run in gaps if not centre & inserted)], pair)
-        forbidden.update([run for _, run in self._marked(rules.before, self._forbidding[pair], vector)])
+        forbidden.update([run for _, run in self._marked(rules.before, self._forbidding[pair], filter_bits)])
         required = [runs - forbidden for runs in required if self._sure.isdisjoint(runs)]
         if not all(required) or not self._sure.isdisjoint(forbidden):
             return DEAD
@@ -199,7 +201,7 @@ class Machine:
             before = self._before_steps[rules.before, pair] = self._step_before(rules.before, pair)
         if before == DEAD:
             return DEAD
-        after = frozenset([gap for gap in self._marked(before, self._inserting, vector) if not gap[0] & inserted])
+        after = frozenset([gap for gap in self._marked(before, self._inserting, filter_bits) if not gap[0] & inserted])
         return self._rules(_Rules(before, frozenset(forbidden), frozenset(map(frozenset, required)), after))
 
     def _step_before(self, before: int, pair: int) -> int:
@@ -255,32 +257,32 @@ class Machine:
             )
         return self._accepting[state]
 
-    def spellings(self, state: int, symbol: int, vector: int) -> tuple[Spelling, ...]:
+    def spellings(self, state: int, symbol: int, filter_bits: int) -> tuple[Spelling, ...]:
         """The ways to read one lexical symbol, with the insertions after it, and before it at the word's start."""
-        vector &= self.relevant[symbol]
-        found = self._spellings.get((state, symbol, vector))
+        filter_bits &= self.relevant[symbol]
+        found = self._spellings.get((state, symbol, filter_bits))
         if found is None:
             budget = Budget()
             starts = [Spelling((), "", state, False)]
             if self.is_fresh(state):
-                starts = self._insertions(starts[0], vector, budget)
+                starts = self._insertions(starts[0], filter_bits, budget)
             own = self.pairs.by_lexical[symbol]
-            read = [one for start in starts for one in self._read(start, own, vector)]
-            found = tuple([way for one in read for way in self._insertions(one, vector, budget)])
-            self._spellings[state, symbol, vector] = found
+            read = [one for start in starts for one in self._read(start, own, filter_bits)]
+            found = tuple([way for one in read for way in self._insertions(one, filter_bits, budget)])
+            self._spellings[state, symbol, filter_bits] = found
         return found
 
-    def _read(self, so_far: Spelling, pairs: Iterable[int], vector: int) -> list[Spelling]:
+    def _read(self, so_far: Spelling, pairs: Iterable[int], filter_bits: int) -> list[Spelling]:
         """A spelling with each of some pairs that can follow it."""
         read, surface, state, endless = so_far
         texts, sides = self.pairs.symbols.decomposed, self.pairs.sides
         return [
             Spelling((*read, pair), surface + texts[sides[pair][1]], to, endless)
             for pair in pairs
-            if (to := self.step(state, pair, vector)) != DEAD
+            if (to := self.step(state, pair, filter_bits)) != DEAD
         ]
 
-    def _insertions(self, start: Spelling, vector: int, budget: Budget) -> list[Spelling]:
+    def _insertions(self, start: Spelling, filter_bits: int, budget: Budget) -> list[Spelling]:
         """`start`, and `start` with each run of insertions. A run that loops is marked, and not repeated."""
         found = []
         looped = set()
@@ -289,7 +291,7 @@ class Machine:
             spelling, passed = agenda.pop()
             found.append(spelling)
             budget.spend(4)
-            for longer in self._read(spelling, self.pairs.insertions, vector):
+            for longer in self._read(spelling, self.pairs.insertions, filter_bits):
                 if longer.state not in passed and not longer.endless:
                     agenda.append((longer, (*passed, longer.state)))
                 elif longer.state not in looped:

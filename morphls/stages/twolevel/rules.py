@@ -70,8 +70,8 @@ class Rule:
             return self.pairs.with_lexical(self.lexical) & ~self.centre
         return 0 if self.licenses else self.centre
 
-    def passes(self, vector: int) -> bool:
-        return self.filter is None or bool(vector >> self.filter & 1)
+    def passes(self, filter_bits: int) -> bool:
+        return self.filter is None or bool(filter_bits >> self.filter & 1)
 
     def matches(self, before: Sequence[int], after: Sequence[int]) -> bool:
         return self.where.accepts((EDGE, *before, MARK, *after, EDGE))
@@ -86,7 +86,7 @@ class Acceptor:
     language: Dfa
 
 
-class Breach(NamedTuple):
+class Violation(NamedTuple):
     """A place where a pair string goes against the rules."""
 
     position: int
@@ -95,33 +95,33 @@ class Breach(NamedTuple):
     rules: tuple[Rule, ...]
 
 
-def breaches(rules: Sequence[Rule], string: Sequence[int], vectors: Sequence[int]) -> Iterator[Breach]:
+def breaches(rules: Sequence[Rule], string: Sequence[int], owners_bits: Sequence[int]) -> Iterator[Violation]:
     """All that is wrong with a pair string, given the vector of the morph that owns each pair."""
     for position in range(len(string) + 1):
         before, rest = string[:position], string[position:]
         beside = mask_of(string[max(position - 1, 0) : position + 1])
-        owner = vectors[max(position - 1, 0)] if vectors else 0
+        owner = owners_bits[max(position - 1, 0)] if owners_bits else 0
         for rule in rules:
             lacking = rule.demands and rule.inserts and not beside & rule.centre & rule.pairs.with_lexical(1 << NOTHING)
             if lacking and rule.passes(owner) and rule.matches(before, rest):
-                yield Breach(position, "missing", (rule,))
+                yield Violation(position, "missing", (rule,))
         if not rest:
             return
-        applying = applying_at(rules, string, vectors, position)
+        applying = applying_at(rules, string, owners_bits, position)
         for rule in applying:
             if rule.forbidden >> rest[0] & 1:
-                yield Breach(position, "forbidden", (rule,))
+                yield Violation(position, "forbidden", (rule,))
         licensers = tuple(rule for rule in rules if rule.licenses and rule.centre >> rest[0] & 1)
         if licensers and not any(rule in applying for rule in licensers):
-            yield Breach(position, "unlicensed", licensers)
+            yield Violation(position, "unlicensed", licensers)
 
 
-def applying_at(rules: Sequence[Rule], string: Sequence[int], vectors: Sequence[int], position: int) -> list[Rule]:
+def applying_at(rules: Sequence[Rule], string: Sequence[int], owners_bits: Sequence[int], position: int) -> list[Rule]:
     """The rules for the lexical symbol at a position that apply there."""
     return [
         rule
         for rule in rules
         if rule.lexical >> rule.pairs.sides[string[position]][0] & 1
-        and rule.passes(vectors[position])
+        and rule.passes(owners_bits[position])
         and rule.matches(string[:position], string[position + 1 :])
     ]

@@ -163,7 +163,7 @@ def _winners(compilation: Compilation, found: AtPath | AtBy) -> dict[Placed, Ste
 def _lexicon_queries(compilation: Compilation, found: AtBy) -> Iterator[tuple[str, Path]]:
     """The queries that gave a lexicon its forms."""
     lexicons, header = compilation.lexicons, (found.span.path, found.header)
-    for kind in lexicons.lexicon.kinds:
+    for kind in lexicons.lexicon.entry_classes:
         assert isinstance(kind, EntryKind)
         start = compilation.locate(Place(kind.key.header, 0, 0))
         if (start.path, start.start) != header:
@@ -174,6 +174,6 @@ def _lexicon_queries(compilation: Compilation, found: AtBy) -> Iterator[tuple[st
             for part in found.path.parts
             if isinstance(part, tree.Slot | tree.Atom)
         )
-        for entry in islice(lexicons.lexicon.of_kind(kind), _HEIRS // 20):
+        for entry in islice(lexicons.lexicon.of_class(kind), _HEIRS // 20):
             form = lexicons.item(entry).form
             yield form.node.text if form and isinstance(form.node, tree.Name) else entry.name, path

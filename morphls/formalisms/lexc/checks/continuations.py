@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from morphls.formalisms.lexc.network import Network, closure
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.tree import END, ROOT, LexcFile
 from morphls.formalisms.xerox.characters import Twins, difference
 from morphls.formalisms.xerox.wording import listed, warning
 from morphls.fst.acceptors.components import components
+from morphls.lexicons.continuation.links import closure
 from morphls.limits import checkpoint
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Span

@@ -10,12 +10,13 @@ from functools import partial
 from itertools import islice
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import UNKNOWN, Network, Splitter, is_flag
+from morphls.formalisms.lexc.network import Network, Splitter
 from morphls.formalisms.lexc.tree import Entry, LexcFile, written
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tokens import unescape
 from morphls.formalisms.xerox.characters import UNSEEN, Twins, difference, is_accent, script
 from morphls.formalisms.xerox.wording import listed, warning
+from morphls.lexicons.continuation.links import UNKNOWN, is_flag
 from morphls.limits import checkpoint
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.source import Span

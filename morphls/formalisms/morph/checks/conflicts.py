@@ -64,13 +64,15 @@ def _filtered_out(compilation: Compilation, symbol: int, variants: Sequence[_Var
         steps = (step for row in morphology.morphotactics.sample.arcs for step, _ in row)
         for slot in dict.fromkeys(step for step in steps if isinstance(step, Slot)):
             passing = [
-                one for one in (demanding, *licensers) if not one.filter or slot.vector >> bits.index(one.filter) & 1
+                one
+                for one in (demanding, *licensers)
+                if not one.filter or slot.filter_bits >> bits.index(one.filter) & 1
             ]
             if demanding not in passing or (symbol and slot.form is not None and not slot.form.used >> symbol & 1):
                 continue
             outside = op.subtract(demanding.rule.where, op.union(*(one.rule.where for one in passing[1:])))
             holding = frozenset(chr(symbol)) if symbol and slot.form is None else None
-            entry = next(morphology.lexicon.of_kind(slot.kind, holding), None)
+            entry = next(morphology.lexicon.of_class(slot.entry_class, holding), None)
             if entry is not None and not outside.is_empty and slot.form != EPSILON:
                 finding = _unlicensed(symbol, demanding, licensers, outside)
                 related = (*finding.related, (morphology.details.place(entry), "such a morph"))

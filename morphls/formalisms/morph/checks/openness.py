@@ -13,7 +13,7 @@ from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
 from morphls.fst.acceptors.alphabet import EDGE, MARK
 from morphls.fst.acceptors.dfa import DEAD, labels
-from morphls.lexicons.unification.entries import Entry, Kind
+from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.network import Network, Slot
 from morphls.lexicons.unification.witness import samples, search, shortest_words
 from morphls.limits import LimitError
@@ -28,9 +28,11 @@ _HOLDERS = 40
 def check_forms(compilation: Compilation) -> Iterator[Finding]:
     morphology = compilation.morphology
     network = morphology.morphotactics.sample
-    kinds = dict.fromkeys(slot.kind for row in network.open_arcs for slot, _ in row)
-    for kind in kinds if compilation.has_all_constraints and not compilation.environment.is_damaged else ():
-        for entry in islice(morphology.lexicon.of_kind(kind), MOST_REPEATS):
+    entry_classes = dict.fromkeys(slot.entry_class for row in network.open_arcs for slot, _ in row)
+    for entry_class in (
+        entry_classes if compilation.has_all_constraints and not compilation.environment.is_damaged else ()
+    ):
+        for entry in islice(morphology.lexicon.of_class(entry_class), MOST_REPEATS):
             word = next(shortest_words(morphology.morphotactics, morphology.lexicon, entry, is_open=True), None)
             if word is not None:
                 entries, tags = word
@@ -60,12 +62,12 @@ def check_filters(compilation: Compilation) -> Iterator[Finding]:
         if rule.filter not in undecided or rule.place in reported:
             continue
         centre = None if rule.inserts else frozenset(map(chr, labels(rule.lexical)))
-        holders: dict[Kind, Sequence[Entry]] = {}
+        holders: dict[EntryClass, Sequence[Entry]] = {}
         for slot in undecided[rule.filter]:
             if slot.form is None:
-                holders[slot.kind] = tuple(islice(lexicon.of_kind(slot.kind, centre), _HOLDERS))
+                holders[slot.entry_class] = tuple(islice(lexicon.of_class(slot.entry_class, centre), _HOLDERS))
             elif rule.inserts or slot.form.used & rule.lexical:
-                holders[slot.kind] = tuple(islice(lexicon.of_kind(slot.kind), 1))
+                holders[slot.entry_class] = tuple(islice(lexicon.of_class(slot.entry_class), 1))
         if any(holders.values()):
             key = ("open filter", rule, morphology.engine, samples(lexicon), *holders.values())
             finding = compilation.memo(key, partial(_open_filter, morphology, rule, holders))
@@ -78,7 +80,7 @@ _Watch = tuple[int, bool]
 """The state of the rule's context, and whether the centre is passed."""
 
 
-def _open_filter(morphology: Morphology, rule: Rule, holders: dict[Kind, Sequence[Entry]]) -> Finding | None:
+def _open_filter(morphology: Morphology, rule: Rule, holders: dict[EntryClass, Sequence[Entry]]) -> Finding | None:
     where = rule.where
 
     def feature_at(slot: Slot) -> str | None:
@@ -98,12 +100,18 @@ def _open_filter(morphology: Morphology, rule: Rule, holders: dict[Kind, Sequenc
     network, start, word = morphology.morphotactics.sample, (where.step(0, EDGE), False), None
     with suppress(LimitError):
         word = search(
-            network, morphology.machine, morphology.lexicon, start, follow, is_goal, lambda at: holders.get(at.kind, ())
+            network,
+            morphology.machine,
+            morphology.lexicon,
+            start,
+            follow,
+            is_goal,
+            lambda at: holders.get(at.entry_class, ()),
         )
     if word is None:
         return None
     undecided = [(entry, slot) for entry, slot in word.morphs if feature_at(slot)]
-    entry, slot = next((one for one in undecided if one[0] in holders.get(one[1].kind, ())), undecided[0])
+    entry, slot = next((one for one in undecided if one[0] in holders.get(one[1].entry_class, ())), undecided[0])
     feature = feature_at(slot)
     summary = (
         f"the filter of `{rule.name}` is undecided in `{word.reading}`: "

@@ -11,7 +11,7 @@ from morphls.features.description import All, Description, evaluate
 from morphls.features.graph import Clash
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.environment import Environment
@@ -121,7 +121,7 @@ def _block(compilation: Compilation, block: Block) -> TestBlock:
 
 
 def _line(environment: Environment, unit: Unit) -> Line:
-    node, report, frame = unit.node, Report(), Frame.of(unit, "the test")
+    node, report, bindings = unit.node, Report(), Bindings.of(unit, "the test")
     line = Line(
         unit.place(unit.parsed.node), unit.source_of(node) if node else unit.text, node, findings=report.findings
     )
@@ -134,9 +134,9 @@ def _line(environment: Environment, unit: Unit) -> Line:
             else None
         )
         if isinstance(node, tree.TypeTest):
-            line.left = Lowering(environment, report).lower(node.left, frame)
+            line.left = Lowering(environment, report).lower(node.left, bindings)
         if right is not None:
-            description = Lowering(environment, report, to_subsume=True).lower(right, Frame.of(unit, "the test"))
+            description = Lowering(environment, report, to_subsume=True).lower(right, Bindings.of(unit, "the test"))
             clashes: list[Clash] = []
             line.wanted = tuple(graph.freeze() for graph in evaluate(environment.signature, [description], clashes))
             if not line.wanted:
@@ -151,7 +151,9 @@ def _morphs(environment: Environment, unit: Unit, node: tree.Test) -> tuple[tupl
     found: tuple[Structure, ...] = ()
     with within_limits(report, unit.place()):
         parts = (
-            (Lowering(environment, report).lower(node.condition, Frame.of(unit, "the test")),) if node.condition else ()
+            (Lowering(environment, report).lower(node.condition, Bindings.of(unit, "the test")),)
+            if node.condition
+            else ()
         )
         clashes: list[Clash] = []
         is_morph = environment.graphs([All((environment.typed("morph"), *parts))], clashes)

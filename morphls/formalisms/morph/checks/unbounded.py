@@ -13,12 +13,12 @@ from morphls.fst.acceptors.alphabet import MARK, NOTHING
 from morphls.fst.acceptors.components import cycles, reachable
 from morphls.fst.acceptors.dfa import labels, mask_of
 from morphls.lexicons.unification.chart import Lattice, NotRegularError
-from morphls.lexicons.unification.entries import Kind, Lexicon
+from morphls.lexicons.unification.entries import EntryClass, Lexicon
 from morphls.lexicons.unification.forest import Leaf, Nonterminal
 from morphls.lexicons.unification.grammar import Combination
 from morphls.lexicons.unification.witness import samples, search
 from morphls.limits import LimitError
-from morphls.stages.twolevel.product import Machine, Operation
+from morphls.stages.twolevel.product import Operation, RuleProduct
 from morphls.stages.twolevel.rules import frame
 from morphls.text.finding import Finding
 
@@ -66,7 +66,7 @@ def check_insertions(compilation: Compilation) -> Iterator[Finding]:
             )
 
 
-def _endless_insertions(machine: Machine) -> int:
+def _endless_insertions(machine: RuleProduct) -> int:
     """The mask of insertions that the rules for them let repeat."""
     pairs = machine.pairs
     if not pairs.insertions:
@@ -102,16 +102,16 @@ def _has_endless_word(morphology: Morphology) -> bool:
 def check_recursion(compilation: Compilation) -> Iterator[Finding]:
     morphology = compilation.morphology
     silent = _silent_symbols(morphology.machine) if not compilation.lost_rules else 0
-    kinds = _silent_kinds(morphology.lexicon, silent)
-    key = ("silent", morphology.morphotactics, silent, kinds)
-    for rule in compilation.memo(key, partial(_repeating, morphology.engine, silent, kinds)):
+    entry_classes = _silent_kinds(morphology.lexicon, silent)
+    key = ("silent", morphology.morphotactics, silent, entry_classes)
+    for rule in compilation.memo(key, partial(_repeating, morphology.engine, silent, entry_classes)):
         why = "it has one daughter" if len(rule.daughters) == 1 else "its other daughters can surface as nothing"
         summary = f"the rule `{rule.name}` can be applied again and again without end, as {why}"
         hint = "hint: give the mother a type or a value that its own daughter cannot have"
         yield Finding("unbounded", rule.place, summary, notes=(hint,))
 
 
-def _silent_symbols(machine: Machine) -> int:
+def _silent_symbols(machine: RuleProduct) -> int:
     """The mask of the lexical symbols that can surface as nothing wherever they stand."""
     pairs = machine.pairs
     ruled = 0
@@ -123,19 +123,23 @@ def _silent_symbols(machine: Machine) -> int:
     return mask_of(pairs.sides[pair][0] for pair in labels(deletions))
 
 
-def _silent_kinds(lexicon: Lexicon, silent: int) -> frozenset[Kind]:
+def _silent_kinds(lexicon: Lexicon, silent: int) -> frozenset[EntryClass]:
     nodes, symbols = [lexicon.trie], [chr(symbol) for symbol in labels(silent)]
     for node in nodes:
         nodes += [child for symbol in symbols if (child := node[symbol]) is not None]
-    return frozenset(entry.kind for node in nodes for entry in node.ends)
+    return frozenset(entry.entry_class for node in nodes for entry in node.ends)
 
 
-def _repeating(engine: Engine, silent: int, kinds: frozenset[Kind]) -> list[Combination]:
+def _repeating(engine: Engine, silent: int, entry_classes: frozenset[EntryClass]) -> list[Combination]:
     morphotactics, nothing = engine.morphotactics, op.any_of(silent)
     forest = morphotactics.forest
     if isinstance(forest, NotRegularError):  # Signs grow. Do they while the word does not?
-        quiet = kinds | {kind for kind, form in engine.own_forms.items() if not op.intersect(form, nothing).is_empty}
-        arcs = [(n, kind, n + (kind not in quiet)) for n in range(3) for kind in morphotactics.morphs]
+        quiet = entry_classes | {
+            entry_class for entry_class, form in engine.own_forms.items() if not op.intersect(form, nothing).is_empty
+        }
+        arcs = [
+            (n, entry_class, n + (entry_class not in quiet)) for n in range(3) for entry_class in morphotactics.morphs
+        ]
         try:
             forest = morphotactics.forest_over(Lattice(tuple(arcs), frozenset(range(4))))
         except NotRegularError as error:
@@ -151,9 +155,9 @@ def _repeating(engine: Engine, silent: int, kinds: frozenset[Kind]) -> list[Comb
         for leaf, *_ in symbol.bodies
         if isinstance(leaf, Leaf)
         and (
-            leaf.kind in kinds
-            if leaf.kind.is_listed
-            else not op.intersect(op.intersect(leaf.form, engine.own_forms[leaf.kind]), nothing).is_empty
+            leaf.entry_class in entry_classes
+            if leaf.entry_class.is_listed
+            else not op.intersect(op.intersect(leaf.form, engine.own_forms[leaf.entry_class]), nothing).is_empty
         )
     }
     while more := [

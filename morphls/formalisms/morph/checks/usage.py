@@ -18,7 +18,7 @@ from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import Dfa, labels, lowest, mask_of
 from morphls.lexicons.unification.chart import Lattice, NotRegularError
-from morphls.lexicons.unification.entries import Entry, Kind
+from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.forest import Leaf, Nonterminal
 from morphls.lexicons.unification.grammar import Combination
 from morphls.lexicons.unification.parser import Attempt, Parser, Sign, leaf
@@ -30,20 +30,20 @@ _EXPLAINED = 10
 
 
 class _Usage(NamedTuple):
-    forms: dict[Kind, Dfa]
+    forms: dict[EntryClass, Dfa]
     """The forms with which each kind is in some word."""
     rules: set[Combination | None]
 
 
 def _usage(forest: Nonterminal) -> _Usage:
-    forms: dict[Kind, dict[Dfa, None]] = {}
+    forms: dict[EntryClass, dict[Dfa, None]] = {}
     rules = set()
     for symbol in reachable([forest], Nonterminal.below):
         rules.update(symbol.rules)
         for body in symbol.bodies:
             if isinstance(body[0], Leaf):
-                forms.setdefault(body[0].kind, {})[body[0].form] = None
-    return _Usage({kind: op.union(*found) for kind, found in forms.items()}, rules)
+                forms.setdefault(body[0].entry_class, {})[body[0].form] = None
+    return _Usage({entry_class: op.union(*found) for entry_class, found in forms.items()}, rules)
 
 
 def check_usage(compilation: Compilation) -> Iterator[Finding]:
@@ -62,7 +62,7 @@ def check_usage(compilation: Compilation) -> Iterator[Finding]:
     findings = list(_findings(compilation, usage))
     if findings and lexicons.spoilt:  # An entry that is left out may be just what the others lack.
         stand_ins = {
-            Kind(is_affix=False, is_blocking=False, is_listed=True): lexicons.headers[unit].structures
+            EntryClass(is_affix=False, is_blocking=False, is_listed=True): lexicons.headers[unit].structures
             for unit in lexicons.spoilt
         }
 
@@ -82,8 +82,8 @@ def check_spelling(compilation: Compilation) -> Iterator[Finding]:
     morphology, lexicons = compilation.morphology, compilation.lexicons
     formless = (
         (item, answer)
-        for stock in lexicons.stocks
-        for item, answer in stock.formless
+        for compiled_chunk in lexicons.compiled_chunks
+        for item, answer in compiled_chunk.formless
         if not compilation.may_lose_words and answer.visited <= compilation.theory.nodes.keys()
     )
     for item, answer in islice(formless, MOST_REPEATS):
@@ -94,16 +94,16 @@ def check_spelling(compilation: Compilation) -> Iterator[Finding]:
     if not mute or compilation.lost_rules or compilation.foreign or compilation.scope.quiet:
         return
     codes = frozenset(map(chr, labels(mute)))
-    for kind in lexicons.morphs:
-        form = morphology.engine.own_forms.get(kind)
+    for entry_class in lexicons.morphs:
+        form = morphology.engine.own_forms.get(entry_class)
         if form is not None and (
             form.is_empty or not op.intersect(form, op.any_of(pairs.symbols.all & ~mute)).is_empty
         ):
             continue
-        for entry in islice(morphology.lexicon.of_kind(kind, None if form else codes), MOST_REPEATS):
+        for entry in islice(morphology.lexicon.of_class(entry_class, None if form else codes), MOST_REPEATS):
             symbol = lowest((form.used if form else mask_of(map(ord, entry.form))) & mute)
             shown = pairs.symbols.show(symbol)
-            is_one = isinstance(kind, EntryKind) and (kind.key.choice or kind.key.cell)
+            is_one = isinstance(entry_class, EntryKind) and (entry_class.key.choice or entry_class.key.cell)
             summary = f"{'one form of ' if is_one else ''}`{entry.name}` is in no word"
             summary += f", as `{shown}` stands only on the surface side of pairs"
             hint = f"hint: add `{shown}` by itself to an `alphabet`, so that a form can hold it"
@@ -113,18 +113,18 @@ def check_spelling(compilation: Compilation) -> Iterator[Finding]:
 def _findings(compilation: Compilation, usage: _Usage) -> Iterator[Finding]:
     morphology, lexicons, lexicon = compilation.morphology, compilation.lexicons, compilation.morphology.lexicon
     everything = op.any_of(compilation.scope.symbols.all)
-    affixes = [kind for kind in lexicons.morphs if kind.is_affix]
-    stems = [kind for kind in lexicons.morphs if not kind.is_affix]
-    partners = [next(lexicon.of_kind(kind)) for kind in (*affixes[:40], *stems[:12])]
+    affixes = [entry_class for entry_class in lexicons.morphs if entry_class.is_affix]
+    stems = [entry_class for entry_class in lexicons.morphs if not entry_class.is_affix]
+    partners = [next(lexicon.of_class(entry_class)) for entry_class in (*affixes[:40], *stems[:12])]
     explained = 0
-    for kind in lexicons.morphs:
-        forms = usage.forms.get(kind)
-        if forms is not None and (forms == everything or not kind.is_listed):
+    for entry_class in lexicons.morphs:
+        forms = usage.forms.get(entry_class)
+        if forms is not None and (forms == everything or not entry_class.is_listed):
             continue
         entries = (
-            list(lexicon.of_kind(kind))
+            list(lexicon.of_class(entry_class))
             if forms is None
-            else [one for shelf in lexicon.shelves for one in lexicons.outside(shelf, kind, forms)]
+            else [one for chunk in lexicon.chunks for one in lexicons.outside(chunk, entry_class, forms)]
         )
         entries = (
             [
@@ -158,18 +158,18 @@ def _findings(compilation: Compilation, usage: _Usage) -> Iterator[Finding]:
 
 def _has_used_twin(morphology: Morphology, usage: _Usage, entry: Entry) -> bool:
     """Whether another form of the same item is in a word."""
-    if not isinstance(entry.kind, EntryKind) or not (entry.kind.key.choice or entry.kind.key.cell):
+    if not isinstance(entry.entry_class, EntryKind) or not (entry.entry_class.key.choice or entry.entry_class.key.cell):
         return False
     lexicon = morphology.lexicon
     others = (
-        (one for kind in usage.forms if kind.is_affix for one in lexicon.of_kind(kind))
-        if entry.kind.is_affix
+        (one for entry_class in usage.forms if entry_class.is_affix for one in lexicon.of_class(entry_class))
+        if entry.entry_class.is_affix
         else lexicon.named(entry.name)
     )
     return any(
-        (one.shelf, one.start) == (entry.shelf, entry.start)
-        and one.kind in usage.forms
-        and (not one.kind.is_listed or usage.forms[one.kind].accepts(map(ord, one.form)))
+        (one.chunk, one.start) == (entry.chunk, entry.start)
+        and one.entry_class in usage.forms
+        and (not one.entry_class.is_listed or usage.forms[one.entry_class].accepts(map(ord, one.form)))
         for one in others
     )
 

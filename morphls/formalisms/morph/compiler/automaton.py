@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from morphls.features.description import All, Calls, Description, Has, Shared, Typed
 from morphls.features.languages import Language
 from morphls.features.structure import Relation, Structure
-from morphls.formalisms.morph.compiler.bindings import Frame, Report
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report
 from morphls.formalisms.morph.compiler.descriptions import language_of
 from morphls.formalisms.morph.compiler.program import Block, Unit
 from morphls.formalisms.morph.syntax import tree
@@ -67,7 +67,7 @@ class Automaton:
                 states = (node.source, node.target)
                 language, label = Language(EPSILON, EPSILON), ""
                 if node.pattern is not None:
-                    language = language_of(self._environment, self.report, node.pattern, Frame.of(item, self.name))
+                    language = language_of(self._environment, self.report, node.pattern, Bindings.of(item, self.name))
                     label = item.source_of(node.pattern)
                 self.edges.append(Edge(node.source.text, node.target.text, language, item, label))
         for state in states:

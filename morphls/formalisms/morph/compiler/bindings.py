@@ -14,14 +14,14 @@ from morphls.text.place import Origin, Place
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Bindings:
     """One unit, or one use of a template."""
 
     anchor: Hashable
     text: str
     """The text that the nodes' offsets count in."""
     owner: str
-    arguments: Mapping[str, tuple[tree.Node, Frame]] = field(default_factory=dict)
+    arguments: Mapping[str, tuple[tree.Node, Bindings]] = field(default_factory=dict)
     variables: Mapping[str, int] = field(default_factory=dict)
     """A rule's variables, with the symbol that each stands for."""
     choices: Mapping[str, int] = field(default_factory=dict)
@@ -34,7 +34,7 @@ class Frame:
     """Where the outermost of the templates is used."""
 
     @classmethod
-    def of(cls, unit: Unit, owner: str = "") -> Frame:
+    def of(cls, unit: Unit, owner: str = "") -> Bindings:
         return cls(unit, unit.text, owner or (unit.parsed.name.text if unit.parsed.name else ""))
 
     def place(self, node: tree.Node) -> Place:
@@ -46,16 +46,18 @@ class Frame:
     def source(self, node: tree.Node) -> str:
         return self.text[node.start : node.end]
 
-    def resolve(self, node: tree.Node) -> tuple[tree.Node, Frame]:
+    def resolve(self, node: tree.Node) -> tuple[tree.Node, Bindings]:
         """What a parameter or a decided `$n{…}` stands for; any other node itself."""
-        frame = self
+        bindings = self
         while True:
-            if isinstance(node, tree.Name) and node.text in frame.arguments:
-                node, frame = frame.arguments[node.text]
-            elif isinstance(node, tree.Distributed) and frame.choices.get(node.name, len(node.parts)) < len(node.parts):
-                node = node.parts[frame.choices[node.name]]
+            if isinstance(node, tree.Name) and node.text in bindings.arguments:
+                node, bindings = bindings.arguments[node.text]
+            elif isinstance(node, tree.Distributed) and bindings.choices.get(node.name, len(node.parts)) < len(
+                node.parts
+            ):
+                node = node.parts[bindings.choices[node.name]]
             else:
-                return node, frame
+                return node, bindings
 
 
 class Unknown(tree.Node):
@@ -82,39 +84,41 @@ class Report:
     def refuse(self, place: Place, summary: str, hint: str = "") -> None:
         self.fail(Finding("not-allowed", place, summary, notes=(f"hint: {hint}",) if hint else ()))
 
-    def refuse_here(self, node: tree.Node, frame: Frame, summary: str, hint: str = "") -> None:
+    def refuse_here(self, node: tree.Node, bindings: Bindings, summary: str, hint: str = "") -> None:
         """Refuse something that is sound elsewhere. If a template holds it, the fault is with the template's use."""
-        if frame.use is None:
-            return self.refuse(frame.place(node), summary, hint)
-        notes, related = (f"hint: {hint}",) if hint else (), ((frame.place(node), "here"),)
+        if bindings.use is None:
+            return self.refuse(bindings.place(node), summary, hint)
+        notes, related = (f"hint: {hint}",) if hint else (), ((bindings.place(node), "here"),)
         return self.fail(
-            Finding("not-allowed", frame.use, f"{summary}, and `{frame.owner}` has one", "", related, notes)
+            Finding("not-allowed", bindings.use, f"{summary}, and `{bindings.owner}` has one", "", related, notes)
         )
 
-    def enter(self, unit: Unit, template: tree.Template, use: tree.Node, frame: Frame) -> Frame | None:
+    def enter(self, unit: Unit, template: tree.Template, use: tree.Node, bindings: Bindings) -> Bindings | None:
         """The frame for one use of a template; None if the use is faulty."""
         name, wanted = template.name.text, len(template.parameters)
         given = use.arguments if isinstance(use, tree.Call) else ()
         self.budget.spend(16)
         self.templates.add(name)
-        if len(frame.within) > LIMITS.nesting:
+        if len(bindings.within) > LIMITS.nesting:
             raise LimitError("nesting")
         if len(given) != wanted:
             summary = f"`{name}` takes {wanted or 'no'} argument{'s' * (wanted != 1)}, not {len(given) or 'none'}"
-            self.fail(Finding("not-allowed", frame.place(use), summary, "", ((unit.place(), "declared here"),)))
+            self.fail(Finding("not-allowed", bindings.place(use), summary, "", ((unit.place(), "declared here"),)))
             return None
         arguments = {
-            parameter.text: frame.resolve(node) for parameter, node in zip(template.parameters, given, strict=True)
+            parameter.text: bindings.resolve(node) for parameter, node in zip(template.parameters, given, strict=True)
         }
-        return Frame(unit, unit.text, name, arguments, within=(*frame.within, name), use=frame.use or frame.place(use))
+        return Bindings(
+            unit, unit.text, name, arguments, within=(*bindings.within, name), use=bindings.use or bindings.place(use)
+        )
 
-    def check_length(self, node: tree.Distributed, frame: Frame) -> bool:
-        length, first = self.lengths.setdefault((frame.space, node.name), (len(node.parts), frame.place(node)))
+    def check_length(self, node: tree.Distributed, bindings: Bindings) -> bool:
+        length, first = self.lengths.setdefault((bindings.space, node.name), (len(node.parts), bindings.place(node)))
         if length != len(node.parts):
             summary = f"`${node.name}` has {len(node.parts)} alternatives here, but {length} where it is first used"
             hint = "hint: disjunctions with one name vary together; give this one another name if it should not"
             self.fail(
-                Finding("disjunction-length", frame.place(node), summary, "", ((first, f"{length} here"),), (hint,))
+                Finding("disjunction-length", bindings.place(node), summary, "", ((first, f"{length} here"),), (hint,))
             )
         return length == len(node.parts)
 

@@ -11,13 +11,13 @@ from morphls.formalisms.morph.compiler.bindings import Report
 from morphls.formalisms.morph.compiler.entries import Cell, EntryKind, Header, KindKey, refusal
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item, Lines, Piece, Rows
-from morphls.formalisms.morph.compiler.observed import Distinctions
+from morphls.formalisms.morph.compiler.observed import ObservedFeatures
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.fst.acceptors.alphabet import Symbols, UnknownSymbolError
 from morphls.lexicons.datr.inheritance import Answer, NodeDefinition, Theory
-from morphls.lexicons.unification.entries import Entry, Shelf
+from morphls.lexicons.unification.entries import Entry, EntryChunk
 from morphls.limits import LIMITS, LimitError
 from morphls.text.finding import Finding, of_limit
 from morphls.text.suggestions import undeclared_symbol, undefined
@@ -28,8 +28,8 @@ class Setting(NamedTuple):
     header: Header
     environment: Environment
     theory: Theory
-    distinctions: Distinctions
-    kind: Callable[[KindKey], EntryKind]
+    observed: ObservedFeatures
+    entry_class: Callable[[KindKey], EntryKind]
 
 
 def by_node(item: Item) -> tuple[tree.Name | None, Item]:
@@ -37,7 +37,7 @@ def by_node(item: Item) -> tuple[tree.Name | None, Item]:
     if item.form is not None:
         node = item.form.node
         named = tree.Name(node.start, node.end, node.text) if isinstance(node, tree.Name | tree.String) else None
-        return named, item._replace(form=Piece(named, item.form.frame) if named else item.form)
+        return named, item._replace(form=Piece(named, item.form.bindings) if named else item.form)
     if len(item.pieces) == 1 and item.pieces[0].heading is None:
         node = item.pieces[0].node
         if isinstance(node, tree.Name) and node.text[0].isupper():
@@ -51,7 +51,7 @@ def _is_text(node: tree.Node) -> bool:
     return isinstance(node, tree.String | tree.Regex)
 
 
-class Stock:
+class CompiledChunk:
     """The entries of one run, with all that they depend on."""
 
     def __init__(self, items: Lines | Rows, setting: Setting) -> None:
@@ -68,19 +68,19 @@ class Stock:
         self._symbols: Symbols = setting.environment.scope.symbols
         self._nodes: dict[str, NodeDefinition | None] = {}
         self._variables = setting.theory.variables
-        self._shared = setting.distinctions.shared_names, setting.distinctions.shared_forms
-        self._glosses = setting.distinctions.glosses
+        self._shared = setting.observed.shared_names, setting.observed.shared_forms
+        self._glosses = setting.observed.glosses
         self._environment = setting.environment if node.by or any(self._shared) else None
         self._names: set[str] = set()
-        self._mentioned = setting.distinctions.names
-        self.shelf = Shelf(list(self._entries(setting)))
+        self._mentioned = setting.observed.names
+        self.chunk = EntryChunk(list(self._entries(setting)))
 
     def is_valid(self, setting: Setting) -> bool:
-        names = setting.distinctions.names
+        names = setting.observed.names
         return (
             self._unit is setting.unit
             and self._symbols == setting.environment.scope.symbols
-            and (*self._shared, self._glosses) == setting.distinctions[1:]
+            and (*self._shared, self._glosses) == setting.observed[1:]
             and self._environment in (None, setting.environment)
             and (names is self._mentioned or self._names.isdisjoint(names ^ self._mentioned))
             and all(setting.theory.nodes.get(name) == definition for name, definition in self._nodes.items())
@@ -90,7 +90,7 @@ class Stock:
     def _entries(self, setting: Setting) -> Iterator[Entry]:
         items, encode, mentioned = self.items, self._symbols.encode, self._mentioned
         is_simple = not (self._node.is_affixes or self._node.by or any(self._shared))
-        kinds: dict[Hashable, EntryKind] = {}
+        entry_classes: dict[Hashable, EntryKind] = {}
         for start, name, text, key in items.quick(self._glosses):
             if is_simple and text is not None and name not in mentioned and len(text) <= LIMITS.word_length:
                 try:
@@ -98,9 +98,11 @@ class Stock:
                 except UnknownSymbolError:
                     pass
                 else:
-                    kind = kinds.get(key) or kinds.setdefault(key, setting.kind(KindKey(self._unit, key)))
+                    entry_class = entry_classes.get(key) or entry_classes.setdefault(
+                        key, setting.entry_class(KindKey(self._unit, key))
+                    )
                     self._names.add(name)
-                    yield Entry(name, form, kind, items, start)
+                    yield Entry(name, form, entry_class, items, start)
                     continue
             item = items.item(start, self._glosses)
             self._names.add(item.name)
@@ -113,7 +115,7 @@ class Stock:
                 self.findings.append(of_limit(error, item.place))
             if len(self.findings) > count:
                 self.lost.add(item.name)
-            yield from (Entry(item.name, form, setting.kind(kind_key), items, start) for form, kind_key in found)
+            yield from (Entry(item.name, form, setting.entry_class(kind_key), items, start) for form, kind_key in found)
 
     def _read(self, item: Item, setting: Setting) -> Iterator[tuple[str, KindKey]]:
         if self._node.by is not None:
@@ -128,7 +130,10 @@ class Stock:
         for node, choice in options:
             key = KindKey(self._unit, (item.key, len(options)) if choice else item.key, choice)
             if item.form and isinstance(node, tree.Regex | tree.Blank):
-                yield "", self._refined(key._replace(form=(False, item.form.frame.source(node))), item, None, setting)
+                yield (
+                    "",
+                    self._refined(key._replace(form=(False, item.form.bindings.source(node))), item, None, setting),
+                )
             elif node is None or isinstance(node, tree.String):
                 text = node.text if node else item.name
                 if (form := self._encode(text, item, node)) is not None:
@@ -150,7 +155,7 @@ class Stock:
         except UnknownSymbolError as error:
             place, written = item.place, item.name if item.place.end - item.place.start == len(item.name) else " "
             if item.form and node:
-                place, written = item.form.frame.place(node), item.form.frame.source(node)
+                place, written = item.form.bindings.place(node), item.form.bindings.source(node)
             finding = undeclared_symbol(
                 error.character, place, self._symbols, written=" " if self._node.by else written
             )
@@ -186,7 +191,7 @@ class Stock:
         theory, node = setting.theory, named.text if named else item.name
         self._nodes[node] = theory.nodes.get(node)
         if node not in theory.nodes:
-            place = item.form.frame.place(named) if item.form and named else item.place
+            place = item.form.bindings.place(named) if item.form and named else item.place
             self._nodes |= theory.nodes
             self.findings.append(undefined("node", node, place, theory.nodes))
             return

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.bindings import Frame, Report
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
 from morphls.formalisms.morph.compiler.items import Item, Piece
@@ -25,40 +25,40 @@ _GAP = re.compile(rf"({STRING})|(?:\s|//.*)+")
 def open_kinds(compilation: Compilation) -> list[EntryKind]:
     """The kinds whose entries have one listed form and block nothing, those with most entries first."""
     counts: Counter[EntryKind] = Counter()
-    for shelf in compilation.lexicons.lexicon.shelves:
-        for kind, entries in shelf.by_kind.items():
-            assert isinstance(kind, EntryKind)
-            node = kind.key.header.node
-            is_plain = isinstance(node, tree.Lexicon) and node.by is None and kind.key.choice is None
-            if is_plain and kind.is_listed and not kind.is_affix and not kind.is_blocking:
-                counts[kind] += len(entries)
-    return [kind for kind, _ in counts.most_common() if kind in compilation.lexicons.morphs]
+    for chunk in compilation.lexicons.lexicon.chunks:
+        for entry_class, entries in chunk.by_class.items():
+            assert isinstance(entry_class, EntryKind)
+            node = entry_class.key.header.node
+            is_plain = isinstance(node, tree.Lexicon) and node.by is None and entry_class.key.choice is None
+            if is_plain and entry_class.is_listed and not entry_class.is_affix and not entry_class.is_blocking:
+                counts[entry_class] += len(entries)
+    return [entry_class for entry_class, _ in counts.most_common() if entry_class in compilation.lexicons.morphs]
 
 
-def description_of(compilation: Compilation, kind: EntryKind) -> str:
+def description_of(compilation: Compilation, entry_class: EntryKind) -> str:
     """What an entry of `lexicon morph` must say to be of this kind, in the grammar's own words where they will do."""
-    return without_glosses(compilation.lexicons.glosses)(_of_first_entry(compilation, kind))
+    return without_glosses(compilation.lexicons.glosses)(_of_first_entry(compilation, entry_class))
 
 
-def _of_first_entry(compilation: Compilation, kind: EntryKind) -> str:
-    lexicons, unit = compilation.lexicons, kind.key.header
-    node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_kind(kind)))
+def _of_first_entry(compilation: Compilation, entry_class: EntryKind) -> str:
+    lexicons, unit = compilation.lexicons, entry_class.key.header
+    node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_class(entry_class)))
     assert isinstance(node, tree.Lexicon)
     header = Header(compilation.environment, Unit(_BARE_HEADER, parse("declaration", _BARE_HEADER)))
-    wanted = lexicons.headers[unit].entry(item, kind.key, Report(), is_kind=True)
+    wanted = lexicons.headers[unit].entry(item, entry_class.key, Report(), is_kind=True)
 
     def gives(parts: Sequence[str]) -> set[Structure]:
         text = " & ".join(parts)
         written = parse("description", text).node
-        pieces = (Piece(written, Frame(None, text, "")),) if written else ()
-        key = KindKey(unit, text, name=kind.key.name)
+        pieces = (Piece(written, Bindings(None, text, "")),) if written else ()
+        key = KindKey(unit, text, name=entry_class.key.name)
         return set(header.entry(Item(item.name, item.place, None, pieces, text), key, Report(), is_kind=True))
 
     def outlined(structure: Structure) -> str:
         return _outline(matrix(compilation.environment.signature, structure))
 
     parts = [_at((), node.description, unit.text)]
-    parts += [_at(piece.path, piece.node, piece.frame.text) for piece in item.pieces]
+    parts += [_at(piece.path, piece.node, piece.bindings.text) for piece in item.pieces]
     whole = f"({' | '.join(map(outlined, wanted))})"
     defaults: list[str] = []
     for default in _defaults((), node.default, unit.text) if node.default else ():

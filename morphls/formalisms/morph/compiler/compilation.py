@@ -11,8 +11,8 @@ from morphls.engine.morphology import Engine, Morphology
 from morphls.formalisms.morph.compiler import words
 from morphls.formalisms.morph.compiler.bindings import Report, within_limits
 from morphls.formalisms.morph.compiler.environment import Environment
-from morphls.formalisms.morph.compiler.lexicons import Lexicons, Shelving
-from morphls.formalisms.morph.compiler.observed import Distinctions, of_grammar
+from morphls.formalisms.morph.compiler.lexicons import ChunkCache, Lexicons
+from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_grammar
 from morphls.formalisms.morph.compiler.program import Block, Program, Unit
 from morphls.formalisms.morph.compiler.rules import CompiledRule, compile_rule, spelled_pairs
 from morphls.formalisms.morph.compiler.scope import SCOPE_KEYWORDS, Scope, declares_names, distinct, misspelt
@@ -24,7 +24,7 @@ from morphls.lexicons.unification.grammar import Condition, Constraint, WordGram
 from morphls.lexicons.unification.network import Forests, Morphotactics, Unranked
 from morphls.limits import checkpoint
 from morphls.query.memo import Memo
-from morphls.stages.twolevel.product import Machine
+from morphls.stages.twolevel.product import RuleProduct
 from morphls.stages.twolevel.rules import Rule
 from morphls.text.finding import Finding
 from morphls.text.suggestions import nearest
@@ -40,7 +40,7 @@ _SHAPES_WORDS = {"lexicon", "affixes", "combine", "phrase", "word", "sentence", 
 class Compilation:
     """Faulty declarations are left out, with a finding each. The network of words is built only when first needed."""
 
-    def __init__(self, program: Program, memo: Memo, shelving: Shelving) -> None:
+    def __init__(self, program: Program, memo: Memo, chunk_cache: ChunkCache) -> None:
         self.program, self.memo, self.locate = program, memo, program.locate
         self.findings: list[Finding] = []
         self.may_lose_words = program.is_incomplete or any(map(_breaks_words, program.blocks))
@@ -71,15 +71,17 @@ class Compilation:
         grammar = WordGrammar(signature, combinations, word_types, self._constraints(), filters)
         grammar = memo(grammar, lambda: grammar)  # The earlier one, with all that it has worked out.
         forests = memo(Forests.key(grammar), lambda: Forests(grammar))
-        base = self._distinctions(grammar)
-        self.lexicons = Lexicons(program, self.environment, self.theory, base, memo, shelving)
+        base = self._observed(grammar)
+        self.lexicons = Lexicons(program, self.environment, self.theory, base, memo, chunk_cache)
         morphs = self.lexicons.morphs
         unranked = memo((forests, *morphs), lambda: Unranked(forests, morphs))
         morphotactics = memo((grammar, unranked), lambda: Morphotactics(grammar, unranked))
         if foreign:
             machine = foreign.machine(self.environment.pairs, rules)
         else:
-            machine = memo(("machine", self.environment.pairs, rules), lambda: Machine(self.environment.pairs, rules))
+            machine = memo(
+                ("machine", self.environment.pairs, rules), lambda: RuleProduct(self.environment.pairs, rules)
+            )
         engine = memo((morphotactics, machine), lambda: Engine(morphotactics, machine))
         self.morphology = Morphology(engine, self.lexicons.lexicon, self.lexicons, phrases, sentence_types)
         if foreign:
@@ -172,7 +174,7 @@ class Compilation:
         self.broken_nodes |= self.foreign.broken_nodes
         return self.foreign.theory(own)
 
-    def _distinctions(self, grammar: WordGrammar) -> Distinctions:
+    def _observed(self, grammar: WordGrammar) -> ObservedFeatures:
         units = tuple(
             unit
             for block in self.program.blocks

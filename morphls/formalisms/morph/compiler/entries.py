@@ -11,7 +11,7 @@ from morphls.features.languages import Language
 from morphls.features.solver import branch, cases, settle
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.descriptions import Lowering, walk
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item
@@ -19,7 +19,7 @@ from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import Dfa
-from morphls.lexicons.unification.entries import Kind
+from morphls.lexicons.unification.entries import EntryClass
 from morphls.text.finding import Finding
 from morphls.text.place import Origin
 
@@ -42,7 +42,7 @@ class KindKey(NamedTuple):
     """Only where the form is not listed: whether it is a string, and its symbols or else its text."""
 
 
-class EntryKind(Kind):
+class EntryKind(EntryClass):
     def __init__(self, key: KindKey) -> None:
         node = key.header.node
         assert isinstance(node, tree.Lexicon)
@@ -54,7 +54,7 @@ class Header:
     """The header of a lexicon."""
 
     def __init__(self, environment: Environment, unit: Unit) -> None:
-        node, report, frame = unit.node, Report(), Frame.of(unit, "the header")
+        node, report, bindings = unit.node, Report(), Bindings.of(unit, "the header")
         assert isinstance(node, tree.Lexicon)
         self._environment = environment
         self.description: Description = ANYTHING
@@ -64,21 +64,21 @@ class Header:
         """Each one's first feature, and what it says as a test and as alternatives."""
         with within_limits(report, unit.place(node.description)):
             lowering = Lowering(environment, report)
-            self.description = All((environment.typed("morph"), lowering.lower(node.description, frame)))
-            default = lowering.lower(node.default, Frame.of(unit, "the default")) if node.default else ANYTHING
+            self.description = All((environment.typed("morph"), lowering.lower(node.description, bindings)))
+            default = lowering.lower(node.default, Bindings.of(unit, "the default")) if node.default else ANYTHING
             slots = [part for part in (node.by.parts if node.by else ()) if isinstance(part, tree.Slot)]
-            paths = [lowering.at(slot.path.features, ANYTHING, frame) for slot in slots]
+            paths = [lowering.at(slot.path.features, ANYTHING, bindings) for slot in slots]
             self.description = All((self.description, *paths))
             structures = environment.structures([self.description], report, unit.place(node.description), "this header")
             for slot, structure in ((slot, structure) for slot in slots for structure in structures):
                 at = structure.at(*(name.text for name in slot.path.features)) or 0
                 if not environment.hierarchy.is_enum(structure.nodes[at][0]):
-                    report.refuse(frame.place(slot), "only a feature whose value is an enum can stand in braces")
+                    report.refuse(bindings.place(slot), "only a feature whose value is an enum can stand in braces")
             for piece in _pieces(default) if node.default else ():
                 if environment.structures(
                     [All((environment.typed("morph"), piece))],
                     report,
-                    frame.place(node.default or node),
+                    bindings.place(node.default or node),
                     "this default",
                 ):
                     written = tuple(graph.freeze() for graph in evaluate(environment.signature, [piece]))
@@ -104,19 +104,20 @@ class Header:
         choices: dict[Hashable, int] = {}
         written = None
         if item.form is not None and not isinstance(item.form.node, tree.Name):
-            written, frame = item.form.node, item.form.frame
+            written, bindings = item.form.node, item.form.bindings
             if isinstance(written, tree.Distributed) and key.choice:
-                report.check_length(written, frame)
-                choices[frame.space, "$" + written.name] = key.choice[1]
+                report.check_length(written, bindings)
+                choices[bindings.space, "$" + written.name] = key.choice[1]
                 written = written.parts[key.choice[1]]
-            origin = frame.origin(written)
+            origin = bindings.origin(written)
         if key.form is not None and not key.form[0] and item.form and written:
-            parts.append(Has("FORM", lowering.lower(written, item.form.frame), origin))
+            parts.append(Has("FORM", lowering.lower(written, item.form.bindings), origin))
         elif (symbols := key.form[1] if key.form else form) is not None:
             value = languages.of_form(symbols)
             parts.append(Has("FORM", Typed(languages.code_of(value), origin, value), origin))
         parts += [
-            lowering.at(piece.path, piece.node, piece.heading or piece.frame, piece.frame) for piece in item.pieces
+            lowering.at(piece.path, piece.node, piece.heading or piece.bindings, piece.bindings)
+            for piece in item.pieces
         ]
         clashes: list[Clash] = []
         graphs = [] if report.failed else environment.graphs([All(tuple(parts))], clashes, choices)
@@ -170,5 +171,5 @@ def _pieces(description: Description) -> Iterator[Description]:
 
 
 def refusal(item: Item, summary: str, hint: str) -> Finding:
-    place = item.form.frame.place(item.form.node) if item.form else item.place
+    place = item.form.bindings.place(item.form.node) if item.form else item.place
     return Finding("not-allowed", place, summary, notes=(f"hint: {hint}",))

@@ -16,7 +16,7 @@ from morphls.features.solver import can_unfold, cases, settle, settle_types
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
 from morphls.formalisms.morph.compiler.automaton import Automaton
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, Unknown, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, Unknown, within_limits
 from morphls.formalisms.morph.compiler.descriptions import Lowering, language_of
 from morphls.formalisms.morph.compiler.patterns import Patterns
 from morphls.formalisms.morph.compiler.program import Unit
@@ -64,29 +64,29 @@ class Environment:
     def typed(self, name: str) -> Description:
         return Typed(self.hierarchy.codes[name], None)
 
-    def undefined(self, what: str, name: tree.Name, frame: Frame, kinds: tuple[str, ...]) -> Finding:
+    def undefined(self, what: str, name: tree.Name, bindings: Bindings, kinds: tuple[str, ...]) -> Finding:
         if kinds not in self._known:
             self._known[kinds] = [text for text, one in self.scope.values.items() if one.kind in kinds]
         hint = f'if it is meant as a string, write it in quotes: `"{name.text}"`' if "value" in kinds else ""
-        known = [] if hint and self.scope.symbols.number(name.text) else [*self._known[kinds], *frame.arguments]
-        return undefined(what, name.text, frame.place(name), known, hint)
+        known = [] if hint and self.scope.symbols.number(name.text) else [*self._known[kinds], *bindings.arguments]
+        return undefined(what, name.text, bindings.place(name), known, hint)
 
-    def check_feature(self, name: tree.Name, frame: Frame, report: Report) -> bool:
+    def check_feature(self, name: tree.Name, bindings: Bindings, report: Report) -> bool:
         if name.text not in self.introductions:
             hint = "a feature is introduced at the top level of a `type`"
-            report.fail(undefined("feature", name.text, frame.place(name), self.introductions, hint))
+            report.fail(undefined("feature", name.text, bindings.place(name), self.introductions, hint))
         elif self.introductions[name.text][0] in self.unplaced:
             report.fail()
         return name.text in self.introductions
 
-    def is_pattern(self, node: tree.Node, frame: Frame, seen: frozenset[str] = frozenset()) -> bool:
+    def is_pattern(self, node: tree.Node, bindings: Bindings, seen: frozenset[str] = frozenset()) -> bool:
         """Whether a description stands for a string or a regular language and nothing else."""
-        node, frame = frame.resolve(node)
+        node, bindings = bindings.resolve(node)
         name = node.name if isinstance(node, tree.Call) else node
         if isinstance(node, tree.And | tree.Or):
-            return all(self.is_pattern(part, frame, seen) for part in node.parts)
+            return all(self.is_pattern(part, bindings, seen) for part in node.parts)
         if isinstance(node, tree.Not):
-            return self.is_pattern(node.part, frame, seen)
+            return self.is_pattern(node.part, bindings, seen)
         if not isinstance(name, tree.Name):
             return isinstance(node, tree.Regex | tree.String)
         definition = self.scope.values.get(name.text)
@@ -94,8 +94,8 @@ class Environment:
             return definition is not None and definition.kind == "automaton"
         if name.text in self._patterns:
             return self._patterns[name.text]
-        given = [frame.resolve(argument) for argument in node.arguments] if isinstance(node, tree.Call) else []
-        inner = Frame(
+        given = [bindings.resolve(argument) for argument in node.arguments] if isinstance(node, tree.Call) else []
+        inner = Bindings(
             None, "", "", dict(zip((parameter.text for parameter in template.parameters), given, strict=False))
         )
         found = name.text not in seen and self.is_pattern(template.body, inner, seen | {name.text})
@@ -103,16 +103,16 @@ class Environment:
             self._patterns[name.text] = found
         return found
 
-    def describes_segments(self, node: tree.Name, frame: Frame) -> bool:
+    def describes_segments(self, node: tree.Name, bindings: Bindings) -> bool:
         definition = self.scope.values.get(node.text)
         if definition is None or definition.kind != "type":
-            return definition is not None and definition.kind == "template" and not self.is_pattern(node, frame)
+            return definition is not None and definition.kind == "template" and not self.is_pattern(node, bindings)
         codes = self.hierarchy.codes
         return node.text in self.unplaced or (node.text != "top" and bool(codes[node.text] & codes["segment"]))
 
-    def segments(self, node: tree.Node, frame: Frame, report: Report) -> int:
+    def segments(self, node: tree.Node, bindings: Bindings, report: Report) -> int:
         """The mask of the segments that a description subsumes."""
-        test = self.test(node, frame, report, self.typed("segment"), "this description of a segment")
+        test = self.test(node, bindings, report, self.typed("segment"), "this description of a segment")
         mask = 0
         for symbol, structures in self.segment_structures().items():
             graphs = [Graph.of(self.signature, structure) for structure in structures]
@@ -145,7 +145,7 @@ class Environment:
             with within_limits(report, unit.place()):
                 if unit.node.description is not None:
                     description = All(
-                        (description, Lowering(self, report).lower(unit.node.description, Frame.of(unit)))
+                        (description, Lowering(self, report).lower(unit.node.description, Bindings.of(unit)))
                     )
                 place = unit.place(unit.node.symbol if isinstance(unit.node, tree.Segment) else None)
                 structures = self.structures([description], report, place, subject)
@@ -168,21 +168,21 @@ class Environment:
             return None
         return automaton.language
 
-    def state(self, node: tree.State, frame: Frame, report: Report) -> Description:
+    def state(self, node: tree.State, bindings: Bindings, report: Report) -> Description:
         name = node.automaton.text
         definition = self.scope.values.get(name)
         if definition is None or definition.kind != "automaton":
-            finding = self.undefined("automaton", node.automaton, frame, ("automaton",))
+            finding = self.undefined("automaton", node.automaton, bindings, ("automaton",))
             if name in self.introductions:
                 finding = replace(
-                    finding, notes=(f"hint: a path stands in brackets, as in `[{frame.source(node)} …]`",)
+                    finding, notes=(f"hint: a path stands in brackets, as in `[{bindings.source(node)} …]`",)
                 )
             report.fail(finding)
-        elif self.automaton(name, frame.place(node), report) and (automaton := self.automata[name]):
+        elif self.automaton(name, bindings.place(node), report) and (automaton := self.automata[name]):
             if node.state.text in automaton.numbers:
                 return automaton.state(automaton.numbers[node.state.text])
             report.fail(
-                undefined(f"state of `{name}` called", node.state.text, frame.place(node.state), automaton.numbers)
+                undefined(f"state of `{name}` called", node.state.text, bindings.place(node.state), automaton.numbers)
             )
         return ANYTHING
 
@@ -194,11 +194,11 @@ class Environment:
     def own_language(self, name: str) -> Language | None:
         """The language of a sound automaton, or template without parameters; else None."""
         definition, report = self.scope.values.get(name), Report()
-        node, frame = tree.Name(0, 0, name), Frame(None, "", "")
-        if definition is None or not self.is_pattern(node, frame):
+        node, bindings = tree.Name(0, 0, name), Bindings(None, "", "")
+        if definition is None or not self.is_pattern(node, bindings):
             return None
-        with within_limits(report, frame.place(node)):
-            language = language_of(self, report, node, frame)
+        with within_limits(report, bindings.place(node)):
+            language = language_of(self, report, node, bindings)
         return None if report.failed else language
 
     # Evaluation.
@@ -233,9 +233,9 @@ class Environment:
             self.report_clash(clashes, report, place, subject)
         return tuple(dict.fromkeys(graph.freeze() for graph in graphs))
 
-    def test(self, node: tree.Node, frame: Frame, report: Report, of: Description, subject: str) -> Test:
+    def test(self, node: tree.Node, bindings: Bindings, report: Report, of: Description, subject: str) -> Test:
         """The alternatives of a test that can hold of something that `of` describes."""
-        description = Lowering(self, report, as_test=True).lower(node, frame)
+        description = Lowering(self, report, as_test=True).lower(node, bindings)
         clashes: list[Clash] = []
         written = [] if report.failed else evaluate(self.signature, [description], clashes)
         found = []
@@ -248,7 +248,7 @@ class Environment:
                 except Clash as clash:
                     clashes.append(clash)
         if not found:
-            self.report_clash(clashes, report, frame.place(node), subject)
+            self.report_clash(clashes, report, bindings.place(node), subject)
         return tuple(found)
 
     def report_clash(self, clashes: Sequence[Clash], report: Report, place: Place, subject: str) -> None:
@@ -306,7 +306,7 @@ class Environment:
         definition, report = self.scope.values[name], self._reports[name]
         assert definition.block and isinstance(definition.node, tree.Type)
         report.lengths.clear()
-        description = Lowering(self, report).lower(definition.node.body, Frame.of(definition.block.header))
+        description = Lowering(self, report).lower(definition.node.body, Bindings.of(definition.block.header))
         return Impossible("it has a fault", True) if report.failed else description
 
     def _check_the_rest(self) -> None:
@@ -379,19 +379,19 @@ class Environment:
             definition, report = self.scope.values[name], Report()
             if definition.block and isinstance(node := definition.node, tree.Template):
                 unit = definition.block.header
-                frame = Frame.of(unit)
-                unknown: dict[str, tuple[tree.Node, Frame]] = {
-                    one.text: (Unknown(0, 0), frame) for one in node.parameters
+                bindings = Bindings.of(unit)
+                unknown: dict[str, tuple[tree.Node, Bindings]] = {
+                    one.text: (Unknown(0, 0), bindings) for one in node.parameters
                 }
-                frame = replace(frame, arguments=unknown, within=(name,))
+                bindings = replace(bindings, arguments=unknown, within=(name,))
                 for one in node.parameters:
                     if (first := next(other for other in node.parameters if other.text == one.text)) is not one:
                         report.fail(duplicate("a parameter", one.text, unit.place(one), unit.place(first)))
                 with within_limits(report, unit.place()):
-                    if self.is_pattern(node.body, frame):
-                        Patterns(self, report, over_pairs=True, in_context=True).compile(node.body, frame)
+                    if self.is_pattern(node.body, bindings):
+                        Patterns(self, report, over_pairs=True, in_context=True).compile(node.body, bindings)
                     else:
-                        description = Lowering(self, report).lower(node.body, frame)
+                        description = Lowering(self, report).lower(node.body, bindings)
                         self.structures([description], report, unit.place(), f"the template `{name}`")
             self.findings += report.findings
             self._faulty_templates[name] = report.failed

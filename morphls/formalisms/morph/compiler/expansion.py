@@ -9,13 +9,13 @@ from morphls.features.display import Matrix, matrix
 from morphls.features.graph import Clash
 from morphls.features.solver import expansions
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.fault import of_fault
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.text.diagnostic import Diagnostic
-from morphls.text.finding import of_fault
 from morphls.text.place import Place
 from morphls.text.source import Source, Span
 
@@ -41,7 +41,7 @@ def expand(compilation: Compilation, text: str, most: int) -> Expansion:
         elif parsed.node is None:
             report.refuse(whole, "the description is empty")
         elif not found:
-            description = Lowering(environment, report).lower(parsed.node, Frame(source, source.text, ""))
+            description = Lowering(environment, report).lower(parsed.node, Bindings(source, source.text, ""))
             clashes: list[Clash] = []
             graphs = [] if report.failed else environment.graphs([description], clashes)
             for done in (done for graph in graphs for done in expansions(graph, clashes)):
@@ -60,7 +60,7 @@ def expand(compilation: Compilation, text: str, most: int) -> Expansion:
 
 def _entries(compilation: Compilation, name: str) -> list[Structure]:
     lexicon = compilation.lexicons.lexicon
-    affixes = (entry for kind in lexicon.kinds if kind.is_affix for entry in lexicon.of_kind(kind))
+    affixes = (entry for kind in lexicon.entry_classes if kind.is_affix for entry in lexicon.of_class(kind))
     entries = [*lexicon.named(name), *(entry for entry in affixes if entry.name == name)]
     return [structure for entry in entries for structure in compilation.lexicons.structures(entry)]
 

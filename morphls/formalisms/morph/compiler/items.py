@@ -8,16 +8,17 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from zlib import crc32
 
-from morphls.formalisms.morph.compiler.bindings import Frame
+from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.observed import PLAIN_STRING, without_glosses
 from morphls.formalisms.morph.compiler.program import Within
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.entries import split_entry
+from morphls.formalisms.morph.syntax.fault import of_fault
 from morphls.formalisms.morph.syntax.layout import Run
 from morphls.formalisms.morph.syntax.lexical import STRING
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.tables.table import Row, Table
-from morphls.text.finding import Finding, of_fault
+from morphls.text.finding import Finding
 from morphls.text.place import Place
 
 _BEFORE_COMMENT = re.compile(rf"(?:{STRING}|[^/\n]|/(?!/))*+")
@@ -27,9 +28,9 @@ class Piece(NamedTuple):
     """A description in an item, with the heading that it stands under."""
 
     node: tree.Node
-    frame: Frame
+    bindings: Bindings
     path: tuple[tree.Name, ...] = ()
-    heading: Frame | None = None
+    heading: Bindings | None = None
 
 
 class Item(NamedTuple):
@@ -87,17 +88,17 @@ class Lines:
             return Item(
                 name, Place(anchor, 0, 0), None, (), None, tuple(of_fault(one, anchor) for one in parsed.faults)
             )
-        frame = Frame(anchor, text, node.name.text)
-        pieces = (Piece(node.description, frame),) if node.description else ()
-        key = without_glosses(glosses)(frame.source(node.description)) if node.description else ""
-        form = Piece(node.form, frame) if node.form else None
-        return Item(node.name.text, frame.place(node.name), form, pieces, key)
+        bindings = Bindings(anchor, text, node.name.text)
+        pieces = (Piece(node.description, bindings),) if node.description else ()
+        key = without_glosses(glosses)(bindings.source(node.description)) if node.description else ""
+        form = Piece(node.form, bindings) if node.form else None
+        return Item(node.name.text, bindings.place(node.name), form, pieces, key)
 
 
 class Heading(NamedTuple):
     column: int
     path: tuple[tree.Name, ...]
-    frame: Frame
+    bindings: Bindings
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +119,7 @@ class Headings:
             if word in folded
         }
         headings = cls(special["name"], special.get("form"))
-        frame = Frame(headings, text, "")
+        bindings = Bindings(headings, text, "")
         for column, cell in enumerate(row.cells):
             if column in special.values() or not cell or cell.startswith("//"):
                 continue
@@ -127,7 +128,7 @@ class Headings:
                 meant = name if name in features.values() else features.get(name.lower(), name)
                 path.append(tree.Name(position, position + len(name), meant))
                 position += len(name) + 1
-            headings.columns.append(Heading(column, tuple(path), frame))
+            headings.columns.append(Heading(column, tuple(path), bindings))
         return headings
 
     def blanked(self, cells: Sequence[str], glosses: frozenset[str]) -> tuple[str, ...]:
@@ -191,16 +192,16 @@ class Rows:
             cell = cells.get(column, "")
             if not cell:
                 return None
-            frame = Frame(Within(self, offsets[column]), cell, name, space=space)
+            bindings = Bindings(Within(self, offsets[column]), cell, name, space=space)
             if column == headings.form and (cell == "_" or not _is_syntax(cell)):
-                return Piece(tree.Blank(0, 1) if cell == "_" else tree.String(0, len(cell), cell), frame)
+                return Piece(tree.Blank(0, 1) if cell == "_" else tree.String(0, len(cell), cell), bindings)
             parsed = parse("description", cell)
-            findings.extend(of_fault(fault, frame.anchor) for fault in parsed.faults)
-            return Piece(parsed.node, frame) if parsed.node else None
+            findings.extend(of_fault(fault, bindings.anchor) for fault in parsed.faults)
+            return Piece(parsed.node, bindings) if parsed.node else None
 
         form = None if headings.form is None else piece(headings.form)
         pieces = [(piece(heading.column), heading) for heading in headings.columns]
-        placed = tuple(one._replace(path=heading.path, heading=heading.frame) for one, heading in pieces if one)
+        placed = tuple(one._replace(path=heading.path, heading=heading.bindings) for one, heading in pieces if one)
         key = (headings, headings.blanked([cells.get(heading.column, "") for heading in headings.columns], glosses))
         return Item(name, place, form, placed, key, tuple(findings))
 

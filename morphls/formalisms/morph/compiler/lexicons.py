@@ -11,18 +11,18 @@ from weakref import WeakValueDictionary
 from morphls.features.description import ANYTHING
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.bindings import Report
-from morphls.formalisms.morph.compiler.chunks import Setting, Stock, by_node
+from morphls.formalisms.morph.compiler.chunks import CompiledChunk, Setting, by_node
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Headings, Item, Lines, Rows, chunks
-from morphls.formalisms.morph.compiler.observed import Distinctions, of_kind
+from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_class
 from morphls.formalisms.morph.compiler.program import Program, Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import Dfa
 from morphls.lexicons.datr.inheritance import Theory
-from morphls.lexicons.unification.entries import Entry, Kind, Lexicon, Shelf
+from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
 from morphls.limits import checkpoint
 from morphls.query.memo import Memo
 from morphls.tables.table import Table, read_table
@@ -34,17 +34,17 @@ MOST_REPEATS = 20
 """How many entries are named for a fault that they all have."""
 
 
-class Shelving:
+class ChunkCache:
     """What is kept of the lexicons from one compilation to the next."""
 
     def __init__(self) -> None:
-        self.stocks: dict[Hashable, Stock] = {}
+        self.compiled_chunks: dict[Hashable, CompiledChunk] = {}
         self.tables: dict[Hashable, tuple[Source, Table, dict[Hashable, Rows], list[tuple[Rows, int]]]] = {}
         self.lexicon: Lexicon | None = None
-        self.distinctions: Distinctions | None = None
+        self.observed: ObservedFeatures | None = None
         self._kinds: WeakValueDictionary[KindKey, EntryKind] = WeakValueDictionary()
 
-    def kind(self, key: KindKey) -> EntryKind:
+    def entry_class(self, key: KindKey) -> EntryKind:
         return self._kinds.get(key) or self._kinds.setdefault(key, EntryKind(key))
 
 
@@ -52,7 +52,13 @@ class Lexicons:
     """`base` is what the rest of the grammar tells entries apart by; the entries themselves may add to it."""
 
     def __init__(
-        self, program: Program, environment: Environment, theory: Theory, base: Distinctions, memo: Memo, kept: Shelving
+        self,
+        program: Program,
+        environment: Environment,
+        theory: Theory,
+        base: ObservedFeatures,
+        memo: Memo,
+        kept: ChunkCache,
     ) -> None:
         self._program, self._environment, self._memo, self._kept = program, environment, memo, kept
         self.findings: list[Finding] = []
@@ -61,38 +67,44 @@ class Lexicons:
         self.headers: dict[Unit, Header] = {}
         self._tables: dict[Hashable, None] = {}
         sources = [(unit, items) for unit, runs in self._sources() for items in runs]
-        distinctions, rounds = kept.distinctions or base, 0
+        observed, rounds = kept.observed or base, 0
         while True:
             settings = {
-                unit: Setting(unit, one, environment, theory, distinctions, kept.kind)
+                unit: Setting(unit, one, environment, theory, observed, kept.entry_class)
                 for unit, one in self.headers.items()
             }
-            self.stocks = [self._stock(items, settings[unit]) for unit, items in sources]
-            self.lexicon = Lexicon([stock.shelf for stock in self.stocks], kept.lexicon)
+            self.compiled_chunks = [self._stock(items, settings[unit]) for unit, items in sources]
+            self.lexicon = Lexicon([compiled_chunk.chunk for compiled_chunk in self.compiled_chunks], kept.lexicon)
             studies = {
-                kind: memo(("kind", kind, environment, base.glosses), partial(self._study, kind, base.glosses))
-                for kind in self.lexicon.kinds
+                entry_class: memo(
+                    ("kind", entry_class, environment, base.glosses), partial(self._study, entry_class, base.glosses)
+                )
+                for entry_class in self.lexicon.entry_classes
             }
-            found = [base, *(study[1] for study in studies.values()), *([distinctions] if rounds > 1 else [])]
-            needed = Distinctions.joined(found)
-            if needed == distinctions:
+            found = [base, *(study[1] for study in studies.values()), *([observed] if rounds > 1 else [])]
+            needed = ObservedFeatures.joined(found)
+            if needed == observed:
                 break
-            distinctions, rounds = needed, rounds + 1
-        self.mentioned = distinctions.names
+            observed, rounds = needed, rounds + 1
+        self.mentioned = observed.names
         """The names that the grammar can tell from others."""
-        self.glosses = distinctions.glosses
-        self.morphs: dict[Kind, Sequence[Structure]] = {kind: study[0] for kind, study in studies.items() if study[0]}
-        self.lost: set[str] = {name for stock in self.stocks for name in stock.lost}
+        self.glosses = observed.glosses
+        self.morphs: dict[EntryClass, Sequence[Structure]] = {
+            entry_class: study[0] for entry_class, study in studies.items() if study[0]
+        }
+        self.lost: set[str] = {name for compiled_chunk in self.compiled_chunks for name in compiled_chunk.lost}
         """The names of entries that are left out because of a fault of their own."""
-        self.spoilt = dict.fromkeys(unit for (unit, _), stock in zip(sources, self.stocks, strict=True) if stock.lost)
+        self.spoilt = dict.fromkeys(
+            unit for (unit, _), compiled_chunk in zip(sources, self.compiled_chunks, strict=True) if compiled_chunk.lost
+        )
         """The headers of such entries."""
-        self.findings += [finding for stock in self.stocks for finding in stock.findings]
-        self._report_kinds([kind for kind, study in studies.items() if study[2]])
+        self.findings += [finding for compiled_chunk in self.compiled_chunks for finding in compiled_chunk.findings]
+        self._report_kinds([entry_class for entry_class, study in studies.items() if study[2]])
         self._report_forms()
         self.is_damaged |= any(isinstance(unit.node, tree.Lexicon) and unit.node.is_affixes for unit in self.spoilt)
-        kept.stocks = {stock.items: stock for stock in self.stocks}
+        kept.compiled_chunks = {compiled_chunk.items: compiled_chunk for compiled_chunk in self.compiled_chunks}
         kept.tables = {key: kept.tables[key] for key in self._tables}
-        kept.lexicon, kept.distinctions = self.lexicon, distinctions
+        kept.lexicon, kept.observed = self.lexicon, observed
 
     def _sources(self) -> Iterator[tuple[Unit, list[Lines | Rows]]]:
         for block, node in self._program.declared(tree.Lexicon):
@@ -123,7 +135,7 @@ class Lexicons:
         program.anchors[headings] = (source, first.start)
         report = Report()
         for heading in headings.columns:
-            Lowering(environment, report).at(heading.path, ANYTHING, heading.frame)
+            Lowering(environment, report).at(heading.path, ANYTHING, heading.bindings)
         note = "a heading names a feature; that of a column of notes starts with `//`"
         self.findings += [replace(finding, notes=(note, *finding.notes)) for finding in report.findings]
         if report.failed:
@@ -142,28 +154,28 @@ class Lexicons:
         program.anchors |= {rows: (source, start) for rows, start in known[3]}
         return [rows for rows, _ in known[3]]
 
-    def _stock(self, items: Lines | Rows, setting: Setting) -> Stock:
-        stock = self._kept.stocks.get(items)
-        if stock is None or not stock.is_valid(setting):
+    def _stock(self, items: Lines | Rows, setting: Setting) -> CompiledChunk:
+        compiled_chunk = self._kept.compiled_chunks.get(items)
+        if compiled_chunk is None or not compiled_chunk.is_valid(setting):
             checkpoint()
-            stock = self._kept.stocks[items] = Stock(items, setting)
-        return stock
+            compiled_chunk = self._kept.compiled_chunks[items] = CompiledChunk(items, setting)
+        return compiled_chunk
 
     def item(self, entry: Entry) -> Item:
-        assert isinstance(entry.shelf, Lines | Rows) and isinstance(entry.kind, EntryKind)
-        item, node = entry.shelf.item(entry.start), entry.kind.key.header.node
+        assert isinstance(entry.chunk, Lines | Rows) and isinstance(entry.entry_class, EntryKind)
+        item, node = entry.chunk.item(entry.start), entry.entry_class.key.header.node
         return by_node(item)[1] if isinstance(node, tree.Lexicon) and node.by else item
 
     def place(self, entry: Entry) -> Place:
         return self.item(entry).place
 
     def formless(self, name: str) -> tuple[Place, str] | None:
-        found = (one for stock in self.stocks for one in stock.formless)
+        found = (one for compiled_chunk in self.compiled_chunks for one in compiled_chunk.formless)
         return next(((item.place, answer.failure) for item, answer in found if item.name == name), None)
 
     def _evaluate(self, entry: Entry, report: Report, *, is_kind: bool = False) -> tuple[Structure, ...]:
-        assert isinstance(entry.kind, EntryKind)
-        key = entry.kind.key
+        assert isinstance(entry.entry_class, EntryKind)
+        key = entry.entry_class.key
         header, form = self.headers[key.header], None if is_kind else entry.form
         if not header.structures:
             report.fail()
@@ -173,13 +185,15 @@ class Lexicons:
     def structures(self, entry: Entry) -> tuple[Structure, ...]:
         return self._memo(("entry", entry, self._environment), lambda: self._evaluate(entry, Report()))
 
-    def _study(self, kind: Kind, glosses: frozenset[str]) -> tuple[tuple[Structure, ...], Distinctions, bool]:
+    def _study(
+        self, entry_class: EntryClass, glosses: frozenset[str]
+    ) -> tuple[tuple[Structure, ...], ObservedFeatures, bool]:
         """A kind's alternatives, what it tells other entries apart by, and whether it is faulty."""
         checkpoint()
-        first, report = next(self.lexicon.of_kind(kind)), Report()
+        first, report = next(self.lexicon.of_class(entry_class)), Report()
         structures = self._evaluate(first, report, is_kind=True)
         pieces = ((piece.path, piece.node) for piece in self.item(first).pieces)
-        return structures, of_kind(structures, pieces, glosses), report.failed
+        return structures, of_class(structures, pieces, glosses), report.failed
 
     def _findings_of(self, entry: Entry) -> list[Finding]:
         report = Report()
@@ -188,37 +202,40 @@ class Lexicons:
 
     def _report(self, entries: Sequence[Entry], more: int) -> None:
         for entry in entries:
-            assert isinstance(entry.kind, EntryKind)
+            assert isinstance(entry.entry_class, EntryKind)
             found = self._memo(("faults", entry, self._environment), partial(self._findings_of, entry))
             if more and entry is entries[-1]:
                 found = [
                     replace(one, notes=(f"so it is with {more:,} more entries after this", *one.notes)) for one in found
                 ]
             self.findings += found
-            self.spoilt[entry.kind.key.header] = None
+            self.spoilt[entry.entry_class.key.header] = None
 
-    def _report_kinds(self, faulty: Sequence[Kind]) -> None:
-        for kind in faulty:
-            count = sum(len(shelf.by_kind.get(kind, ())) for shelf in self.lexicon.shelves)
-            entries = list(islice(self.lexicon.of_kind(kind), MOST_REPEATS))
+    def _report_kinds(self, faulty: Sequence[EntryClass]) -> None:
+        for entry_class in faulty:
+            count = sum(len(chunk.by_class.get(entry_class, ())) for chunk in self.lexicon.chunks)
+            entries = list(islice(self.lexicon.of_class(entry_class), MOST_REPEATS))
             self._report(entries, count - len(entries))
 
     def _report_forms(self) -> None:
         """Report the listed forms that the FORM of their own kind does not allow."""
         languages = self._environment.signature.languages
-        for kind, structures in self.morphs.items():
+        for entry_class, structures in self.morphs.items():
             forms = [structure.text_at("FORM") for structure in structures]
-            if kind.is_listed and None not in forms:
+            if entry_class.is_listed and None not in forms:
                 allowed = op.union(*map(languages.over_symbols, forms))
-                misfits = [entry for shelf in self.lexicon.shelves for entry in self.outside(shelf, kind, allowed)]
+                misfits = [
+                    entry for chunk in self.lexicon.chunks for entry in self.outside(chunk, entry_class, allowed)
+                ]
                 self.lost.update(entry.name for entry in misfits)
                 self._report(misfits[:MOST_REPEATS], max(len(misfits) - MOST_REPEATS, 0))
 
-    def outside(self, shelf: Shelf, kind: Kind, forms: Dfa) -> list[Entry]:
+    def outside(self, chunk: EntryChunk, entry_class: EntryClass, forms: Dfa) -> list[Entry]:
         """A shelf's entries of a listed kind whose forms are not in a language."""
-        if kind not in shelf.by_kind:
+        if entry_class not in chunk.by_class:
             return []
-        entries = shelf.by_kind[kind]
+        entries = chunk.by_class[entry_class]
         return self._memo(
-            ("outside", shelf, kind, forms), lambda: [one for one in entries if not forms.accepts(map(ord, one.form))]
+            ("outside", chunk, entry_class, forms),
+            lambda: [one for one in entries if not forms.accepts(map(ord, one.form))],
         )

@@ -17,7 +17,7 @@ from morphls.lexicons.unification.grammar import WordGrammar
 PLAIN_STRING = re.compile(r'"[^"\\\n]*"')
 
 
-class Distinctions(NamedTuple):
+class ObservedFeatures(NamedTuple):
     names: frozenset[str] = frozenset()
     """The strings that the grammar mentions."""
     shared_names: int = 0
@@ -27,7 +27,7 @@ class Distinctions(NamedTuple):
     """The features that hold a string, and that nothing looks at."""
 
     @classmethod
-    def joined(cls, found: Sequence[Distinctions]) -> Distinctions:
+    def joined(cls, found: Sequence[ObservedFeatures]) -> ObservedFeatures:
         names = forms = 0
         for one in found:
             names, forms = names | one.shared_names, forms | one.shared_forms
@@ -35,7 +35,7 @@ class Distinctions(NamedTuple):
         return cls(frozenset().union(*(one.names for one in found)), names, forms, glosses)
 
 
-def of_grammar(grammar: WordGrammar, declarations: Sequence[tree.Node]) -> Distinctions:
+def of_grammar(grammar: WordGrammar, declarations: Sequence[tree.Node]) -> ObservedFeatures:
     structures = [one for rule in grammar.combinations for one in rule.alternatives]
     structures += [one for word in grammar.words for one in word.alternatives]
     structures += [one for principle in grammar.signature.principles for one in principle.consequence]
@@ -50,12 +50,12 @@ def of_grammar(grammar: WordGrammar, declarations: Sequence[tree.Node]) -> Disti
         if isinstance(feature, tree.Feature) and isinstance(feature.value, tree.Name) and feature.value.text == "string"
         if len(feature.path.features) == 1 and uses[feature.path.features[0].text] == 1
     )
-    return Distinctions(_strings_in(map(_tested, declarations)), names, forms, glosses - {"NAME"})
+    return ObservedFeatures(_strings_in(map(_tested, declarations)), names, forms, glosses - {"NAME"})
 
 
-def of_kind(
+def of_class(
     structures: Sequence[Structure], pieces: Iterable[tuple[Sequence[tree.Name], tree.Node]], glosses: frozenset[str]
-) -> Distinctions:
+) -> ObservedFeatures:
     """By one entry's descriptions, each with the path above it. They may look at what would else be glosses."""
     nodes: list[tree.Node] = []
     given: set[str] = set()
@@ -67,7 +67,7 @@ def of_kind(
                 given.add(names[0])
             else:
                 nodes.append(part)
-    return Distinctions(_strings_in(nodes), *_sharing_in(structures), glosses.difference(_features_in(nodes)))
+    return ObservedFeatures(_strings_in(nodes), *_sharing_in(structures), glosses.difference(_features_in(nodes)))
 
 
 @lru_cache(8)

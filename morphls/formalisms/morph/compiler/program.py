@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.fault import of_fault
 from morphls.formalisms.morph.syntax.layout import Declaration, Run
 from morphls.formalisms.morph.syntax.parser import Mode, Parsed, parse
 from morphls.limits import checkpoint
 from morphls.query.files import File, Files, UnreadableError, beside, identity, language_of
 from morphls.query.memo import Memo
 from morphls.text.diagnostic import Diagnostic
-from morphls.text.finding import Finding, of_fault
+from morphls.text.finding import Finding
 from morphls.text.place import Place
 from morphls.text.source import Source, Span
 

@@ -16,16 +16,20 @@ Query = tuple[str, Path]
 
 def query_of(compilation: Compilation, entry: Entry) -> Query | None:
     """None unless the entry is in a lexicon with `by`."""
-    return _query(compilation, entry, dict(entry.kind.key.cell)) if isinstance(entry.kind, EntryKind) else None
+    return (
+        _query(compilation, entry, dict(entry.entry_class.key.cell))
+        if isinstance(entry.entry_class, EntryKind)
+        else None
+    )
 
 
 def queries_for(compilation: Compilation, entry: Entry, tags: set[str]) -> Iterator[Query]:
     """The queries for those cells of an entry's paradigm, gaps too, that a reading with these tags may ask for."""
-    if not isinstance(entry.kind, EntryKind):
+    if not isinstance(entry.entry_class, EntryKind):
         return
     hierarchy, options = compilation.environment.hierarchy, []
-    for path, _ in entry.kind.key.cell:
-        structures = compilation.lexicons.headers[entry.kind.key.header].structures
+    for path, _ in entry.entry_class.key.cell:
+        structures = compilation.lexicons.headers[entry.entry_class.key.header].structures
         codes = (code for one in structures for code in hierarchy.values(one.nodes[one.at(*path) or 0][0]))
         values = list(dict.fromkeys(map(hierarchy.show, codes)))
         options.append([(path, value) for value in [value for value in values if value in tags] or values])
@@ -33,7 +37,7 @@ def queries_for(compilation: Compilation, entry: Entry, tags: set[str]) -> Itera
 
 
 def _query(compilation: Compilation, entry: Entry, cell: Mapping[tuple[str, ...], str]) -> Query | None:
-    header = entry.kind.key.header.node if isinstance(entry.kind, EntryKind) else None
+    header = entry.entry_class.key.header.node if isinstance(entry.entry_class, EntryKind) else None
     if not isinstance(header, tree.Lexicon) or header.by is None:
         return None
     named = compilation.lexicons.item(entry).form

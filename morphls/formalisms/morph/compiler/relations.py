@@ -8,7 +8,7 @@ from morphls.features.description import ANYTHING, All
 from morphls.features.graph import Clash
 from morphls.features.signature import Principle
 from morphls.features.structure import Relation, Structure
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.scope import distinct
 from morphls.formalisms.morph.syntax import tree
@@ -25,16 +25,17 @@ class Relations:
         self._environment, self._scope = environment, environment.scope
         self._known: dict[str, Relation | None] = {}
 
-    def called(self, call: tree.Call, frame: Frame, report: Report) -> Relation | None:
+    def called(self, call: tree.Call, bindings: Bindings, report: Report) -> Relation | None:
         name, clauses = call.name.text, self._scope.relations.get(call.name.text)
         if name in self._scope.broken:
             report.fail()
         elif clauses is None:
-            report.fail(undefined("relation", name, frame.place(call.name), self._scope.relations))
+            report.fail(undefined("relation", name, bindings.place(call.name), self._scope.relations))
         elif len(call.arguments) != len(clauses[0][1].arguments):
             wanted = len(clauses[0][1].arguments)
             report.refuse(
-                frame.place(call), f"`{name}` takes {wanted} argument{'s' * (wanted != 1)}, not {len(call.arguments)}"
+                bindings.place(call),
+                f"`{name}` takes {wanted} argument{'s' * (wanted != 1)}, not {len(call.arguments)}",
             )
         elif self.named(name) is None:
             report.fail()
@@ -47,12 +48,12 @@ class Relations:
             clauses: list[Structure] = []
             self._known[name] = Relation(name, lambda: clauses, lazy=False)
             for unit, node in self._scope.relations[name]:
-                report, frame = Report(), Frame.of(unit)
+                report, bindings = Report(), Bindings.of(unit)
                 with within_limits(report, unit.place()):
                     lowering = Lowering(environment, report)
-                    self.called(tree.Call(node.start, node.end, node.name, node.arguments), frame, report)
-                    roots = [lowering.lower(argument, frame) for argument in node.arguments]
-                    roots[:1] = [All((*roots[:1], *(lowering.call(call, frame) for call in node.calls)))]
+                    self.called(tree.Call(node.start, node.end, node.name, node.arguments), bindings, report)
+                    roots = [lowering.lower(argument, bindings) for argument in node.arguments]
+                    roots[:1] = [All((*roots[:1], *(lowering.call(call, bindings) for call in node.calls)))]
                     clashes: list[Clash] = []
                     found = [] if report.failed else environment.clauses(roots, clashes)
                     if not found:
@@ -68,15 +69,15 @@ def principles_of(environment: Environment) -> list[Principle]:
     principles = []
     blocks = (block for block in environment.scope.blocks if block.keyword == "principle")
     for unit in (block.header for block in distinct(blocks, "a principle", environment.findings)):
-        report, frame, node = Report(), Frame.of(unit), unit.node
+        report, bindings, node = Report(), Bindings.of(unit), unit.node
         if isinstance(node, tree.Principle):
             with within_limits(report, unit.place()):
                 subject = f"the principle `{node.name.text}`"
-                condition = environment.test(node.condition, frame, report, ANYTHING, f"the left side of {subject}")
+                condition = environment.test(node.condition, bindings, report, ANYTHING, f"the left side of {subject}")
                 lowering = Lowering(environment, report)
                 parts = (
-                    lowering.lower(node.consequence, frame),
-                    *(lowering.call(call, frame) for call in node.calls),
+                    lowering.lower(node.consequence, bindings),
+                    *(lowering.call(call, bindings) for call in node.calls),
                 )
                 clashes: list[Clash] = []
                 consequence = [] if report.failed else environment.clauses([All(parts)], clashes)

@@ -8,7 +8,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.patterns import Patterns
 from morphls.formalisms.morph.compiler.program import Unit
@@ -87,7 +87,7 @@ def compile_rule(environment: Environment, unit: Unit, node: tree.Rule) -> Compi
     with within_limits(report, unit.place()):
         bindings = _bindings(environment.scope, unit, node, report)
         for variables in bindings:
-            frame = replace(Frame.of(unit), variables=variables)
+            frame = replace(Bindings.of(unit), variables=variables)
             patterns = Patterns(environment, report, over_pairs=True, in_context=True)
             report.budget.spend(64)
             centre = patterns.pair(node.centre, frame)
@@ -98,7 +98,7 @@ def compile_rule(environment: Environment, unit: Unit, node: tree.Rule) -> Compi
             variants.append(Rule(node.name.text, unit.place(), environment.pairs, centre, node.arrow, where))
         if node.filter is not None:
             own = Report()
-            test = condition(environment, node.filter, Frame.of(unit), own, "its filter")
+            test = condition(environment, node.filter, Bindings.of(unit), own, "its filter")
             if [finding.code for finding in own.findings] == ["type-clash"]:
                 summary = f"the rule `{node.name.text}` can never apply: {own.findings[0].summary}"
                 report.findings.append(replace(own.findings[0], code="dead-rule", place=unit.place(), summary=summary))
@@ -108,5 +108,5 @@ def compile_rule(environment: Environment, unit: Unit, node: tree.Rule) -> Compi
     return CompiledRule(unit, () if report.failed else tuple(dict.fromkeys(variants)), test, tuple(report.findings))
 
 
-def _sides(patterns: Patterns, contexts: Sequence[tree.Context], frame: Frame) -> list[tuple[Dfa, Dfa]]:
+def _sides(patterns: Patterns, contexts: Sequence[tree.Context], frame: Bindings) -> list[tuple[Dfa, Dfa]]:
     return [(patterns.compile(context.left, frame), patterns.compile(context.right, frame)) for context in contexts]

@@ -9,7 +9,7 @@ from math import prod
 from morphls.features.description import ANYTHING, All
 from morphls.features.graph import Graph
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.bindings import Frame, Report
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.patterns import HasPairs, Patterns, Regular
@@ -25,11 +25,11 @@ _MOST_NEIGHBOUR_TESTS = 14
 
 
 def combination(environment: Environment, unit: Unit, report: Report) -> Combination | None:
-    node, frame, lowering = unit.node, Frame.of(unit), Lowering(environment, report)
+    node, bindings, lowering = unit.node, Bindings.of(unit), Lowering(environment, report)
     assert isinstance(node, tree.Combine)
     sign = environment.typed("sign")
-    roots = [All((sign, lowering.lower(part, frame))) for part in (node.mother, *node.daughters)]
-    roots[0] = All((roots[0], *(lowering.call(call, frame) for call in node.calls)))
+    roots = [All((sign, lowering.lower(part, bindings))) for part in (node.mother, *node.daughters)]
+    roots[0] = All((roots[0], *(lowering.call(call, bindings) for call in node.calls)))
     alternatives = environment.structures(roots, report, unit.place(), f"the rule `{node.name.text}`")
     daughters = tuple(unit.place(daughter) for daughter in node.daughters)
     return Combination(node.name.text, unit.place(), alternatives, daughters) if alternatives else None
@@ -39,10 +39,13 @@ def word_type(environment: Environment, unit: Unit, report: Report) -> WordType 
     node, lowering = unit.node, Lowering(environment, report)
     assert isinstance(node, tree.Word | tree.Sentence)
     keyword = "word" if isinstance(node, tree.Word) else "sentence"
-    frame, place = Frame.of(unit, keyword), unit.place(node.description)
+    bindings, place = Bindings.of(unit, keyword), unit.place(node.description)
     tags = node.tags if isinstance(node, tree.Word) else ()
     paths = [tag for tag in tags if isinstance(tag, tree.Path)]
-    parts = [lowering.lower(node.description, frame), *(lowering.at(path.features, ANYTHING, frame) for path in paths)]
+    parts = [
+        lowering.lower(node.description, bindings),
+        *(lowering.at(path.features, ANYTHING, bindings) for path in paths),
+    ]
     alternatives = environment.structures(
         [All((environment.typed("sign"), *parts))], report, place, f"this `{keyword}`"
     )
@@ -50,16 +53,16 @@ def word_type(environment: Environment, unit: Unit, report: Report) -> WordType 
     for path, structure in product(paths, alternatives):
         code = structure.nodes[structure.at(*(name.text for name in path.features)) or 0][0]
         if not code & (hierarchy.enum_values | hierarchy.codes["string"]):
-            summary = f"`{frame.source(path)}` holds a `{hierarchy.show(code)}`, which cannot be printed as a tag"
-            report.refuse(frame.place(path), summary, "a tag is a string, or a path to an enum value")
+            summary = f"`{bindings.source(path)}` holds a `{hierarchy.show(code)}`, which cannot be printed as a tag"
+            report.refuse(bindings.place(path), summary, "a tag is a string, or a path to an enum value")
     printed = tuple(tag.text if isinstance(tag, tree.String) else tuple(n.text for n in tag.features) for tag in tags)
     return None if report.failed else WordType(place, alternatives, printed)
 
 
-def condition(environment: Environment, node: tree.Node, frame: Frame, report: Report, subject: str) -> Condition:
+def condition(environment: Environment, node: tree.Node, bindings: Bindings, report: Report, subject: str) -> Condition:
     """A test on a morph."""
     grouped: dict[Dfa | None, list[Structure]] = {}
-    for structure in environment.test(node, frame, report, environment.typed("morph"), subject):
+    for structure in environment.test(node, bindings, report, environment.typed("morph"), subject):
         form = structure.text_at("FORM")
         graph = Graph.of(environment.signature, structure)
         graph.arcs[0] = {feature: child for feature, child in graph.arcs[0].items() if feature != "FORM"}
@@ -69,15 +72,17 @@ def condition(environment: Environment, node: tree.Node, frame: Frame, report: R
 
 
 def constraint(environment: Environment, unit: Unit, report: Report, ranking: tree.Ranking) -> Constraint | None:
-    node, frame = unit.node, Frame.of(unit, ranking.name.text)
+    node, bindings = unit.node, Bindings.of(unit, ranking.name.text)
     assert isinstance(node, tree.Constraint)
-    spread = [part for part in node.walk() if isinstance(part, tree.Distributed) and report.check_length(part, frame)]
+    spread = [
+        part for part in node.walk() if isinstance(part, tree.Distributed) and report.check_length(part, bindings)
+    ]
     lengths = {part.name: len(part.parts) for part in spread}
     if prod(lengths.values()) > LIMITS.alternatives:
         raise LimitError("alternatives")
     demands = []
     for chosen in () if report.failed else product(*map(range, lengths.values())):
-        one = replace(frame, choices=dict(zip(lengths, chosen, strict=True)))
+        one = replace(bindings, choices=dict(zip(lengths, chosen, strict=True)))
         target = condition(environment, node.target, one, report, "this constraint's test")
         neighbours = _MorphPatterns(environment, report, node.context, one).neighbours() if node.context else None
         demands.append(Demand(target, neighbours, _form(environment, node.form, one, report)))
@@ -86,20 +91,20 @@ def constraint(environment: Environment, unit: Unit, report: Report, ranking: tr
     return Constraint(ranking.name.text, ranking.per_word, unit.place(node), unit.source_of(node), tuple(demands))
 
 
-def _form(environment: Environment, node: tree.Node, frame: Frame, report: Report) -> Dfa:
+def _form(environment: Environment, node: tree.Node, bindings: Bindings, report: Report) -> Dfa:
     hint = 'write a string, such as `"+en"`, or a pattern of symbols between slashes'
-    if not environment.is_pattern(node, frame):
-        Lowering(environment, report).lower(node, frame)
+    if not environment.is_pattern(node, bindings):
+        Lowering(environment, report).lower(node, bindings)
         if not report.failed:
-            report.refuse(frame.place(node), "a constraint demands a form, and this is none", hint)
+            report.refuse(bindings.place(node), "a constraint demands a form, and this is none", hint)
         return op.union()
     try:
-        form = Patterns(environment, report, over_pairs=False).compile(node, frame)
+        form = Patterns(environment, report, over_pairs=False).compile(node, bindings)
     except HasPairs:
-        report.refuse(frame.place(node), "a form is made of lexical symbols, and cannot hold pairs", hint)
+        report.refuse(bindings.place(node), "a form is made of lexical symbols, and cannot hold pairs", hint)
         return op.union()
     if form.is_empty and not report.failed:
-        finding = Finding("type-clash", frame.place(node), f"`{frame.source(node)}` matches nothing")
+        finding = Finding("type-clash", bindings.place(node), f"`{bindings.source(node)}` matches nothing")
         report.fail(None if environment.uses_empty(node) else finding)
     return form
 
@@ -107,21 +112,21 @@ def _form(environment: Environment, node: tree.Node, frame: Frame, report: Repor
 class _MorphPatterns(Regular):
     """Reads the context of a ranked constraint."""
 
-    def __init__(self, environment: Environment, report: Report, context: tree.Context, frame: Frame) -> None:
-        self._context, self._frame = context, frame
+    def __init__(self, environment: Environment, report: Report, context: tree.Context, bindings: Bindings) -> None:
+        self._context, self._bindings = context, bindings
         self._tests: dict[tree.Node, Condition] = {}
         agenda = [context.left, context.right]
         for written in agenda:
-            node = frame.resolve(written)[0]
+            node = bindings.resolve(written)[0]
             if self._is_test(node):
-                self._tests[node] = condition(environment, node, frame, report, "this test of a neighbour")
+                self._tests[node] = condition(environment, node, bindings, report, "this test of a neighbour")
             elif isinstance(
                 node, tree.Sequence | tree.Or | tree.And | tree.Minus | tree.Not | tree.Other | tree.Repeat
             ):
                 agenda += node.children()
             elif not isinstance(node, tree.Wildcard | tree.Boundary):
                 hint = 'a context here is made of tests on morphs, such as `[NAME "prove"]` or `[FORM /.* a/]`'
-                report.refuse(frame.place(node), "this is no test on a morph", hint)
+                report.refuse(bindings.place(node), "this is no test on a morph", hint)
         self._conditions = tuple(dict.fromkeys(self._tests.values()))
         if len(self._conditions) > _MOST_NEIGHBOUR_TESTS:
             raise LimitError("states")
@@ -133,11 +138,11 @@ class _MorphPatterns(Regular):
             return all(map(self._is_test, node.parts))
         return isinstance(node, tree.Name | tree.Call | tree.Structure | tree.Distributed)
 
-    def compile(self, node: tree.Node, frame: Frame) -> Dfa:
-        node = frame.resolve(node)[0]
-        return self.atom(node, frame) if node in self._tests else super().compile(node, frame)
+    def compile(self, node: tree.Node, bindings: Bindings) -> Dfa:
+        node = bindings.resolve(node)[0]
+        return self.atom(node, bindings) if node in self._tests else super().compile(node, bindings)
 
-    def atom(self, node: tree.Node, frame: Frame) -> Dfa:
+    def atom(self, node: tree.Node, bindings: Bindings) -> Dfa:
         if node not in self._tests:
             return op.one_of(1 << self._edge)
         bit = self._conditions.index(self._tests[node])
@@ -145,5 +150,5 @@ class _MorphPatterns(Regular):
 
     def neighbours(self) -> Neighbours:
         anything = op.any_of(self.universe | 1 << self._edge)
-        left, right = (self.compile(side, self._frame) for side in (self._context.left, self._context.right))
+        left, right = (self.compile(side, self._bindings) for side in (self._context.left, self._context.right))
         return Neighbours(self._conditions, op.concat(anything, left), op.concat(anything, op.reverse(right)))

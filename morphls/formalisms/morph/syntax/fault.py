@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from morphls.limits import LimitError
 from morphls.text.diagnostic import Diagnostic, Fix
+from morphls.text.finding import Finding
+from morphls.text.place import Place
 from morphls.text.source import Source
 
 
@@ -38,3 +40,9 @@ class Refused(Exception):
 
 def too_deep(start: int, end: int) -> Fault:
     return Fault(start, end, str(LimitError("nesting")), "give an inner part a name with `template`", code="limit")
+
+
+def of_fault(fault: Fault, anchor: object) -> Finding:
+    place, worded = Place(anchor, fault.start, fault.end), fault.diagnostic(Source("", ""), 0)
+    fixes = tuple((fix.title, ((place, fix.edits[0][1]),)) for fix in worded.fixes)
+    return Finding(fault.code, place, fault.message, notes=worded.notes, fixes=fixes)

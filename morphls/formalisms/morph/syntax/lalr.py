@@ -57,7 +57,7 @@ def literal_of(terminal: str) -> str | None:
     return text if is_literal else {"DOT": ".", "COLON": ":", "CALL": "("}.get(terminal)
 
 
-class Machine:
+class LalrParser:
     """One parse. `feed` and `finish` raise `Refused` for what is well-formed but cannot be meant."""
 
     def __init__(self, start: str, text: str) -> None:

@@ -6,7 +6,7 @@ import re
 
 from morphls.formalisms.morph.syntax.fault import Fault
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
-from morphls.formalisms.morph.syntax.lalr import END, Machine, literal_of
+from morphls.formalisms.morph.syntax.lalr import END, LalrParser, literal_of
 from morphls.formalisms.morph.syntax.lexical import INVISIBLE, NAME, STRING, STRING_OR_REST, describe_character
 from morphls.text.quoting import quote
 
@@ -57,7 +57,7 @@ _CURLY = "\u201c-\u201f"
 _STRAY = rf"(?:[^\S \t\n]|[\x00-\x08\x0e-\x1f\x7f-\x9f{INVISIBLE}])+"
 
 
-def explain(machine: Machine, mode: str) -> Fault:
+def explain(machine: LalrParser, mode: str) -> Fault:
     """The fault at the place where the machine stopped."""
     text, at = machine.text, machine.position
     if fault := _stray_character(text, at) or _unclosed_string(machine):
@@ -87,7 +87,7 @@ def explain(machine: Machine, mode: str) -> Fault:
     return Fault(at, at + len(found), message, _hint(machine, mode, found, expected))
 
 
-def _half_pair(machine: Machine, expected: frozenset[str]) -> Fault | None:
+def _half_pair(machine: LalrParser, expected: frozenset[str]) -> Fault | None:
     """A colon with a space beside it, or with one side open as in twolc."""
     text, at = machine.text, machine.position
     if not re.compile(":(?![=:])").match(text, at) or not machine.tokens:
@@ -105,7 +105,7 @@ def _half_pair(machine: Machine, expected: frozenset[str]) -> Fault | None:
     return Fault(at, at + 1, "this pair has no surface side", hint)
 
 
-def _wants_symbol(machine: Machine, expected: frozenset[str]) -> bool:
+def _wants_symbol(machine: LalrParser, expected: frozenset[str]) -> bool:
     char = machine.text[machine.position]
     return "SYMBOL" in expected and (machine.tokens[0].kind in ("ALPHABET", "SET") or char in "'`^@%!$")
 
@@ -145,7 +145,7 @@ def _stray_character(text: str, at: int) -> Fault | None:
     return Fault(at, match.end(), message, 'use the straight quote `"`', '"' if inner is None else f'"{inner}"')
 
 
-def _unclosed_string(machine: Machine) -> Fault | None:
+def _unclosed_string(machine: LalrParser) -> Fault | None:
     text, at = machine.text, machine.position
     for mark, terminal in (('"', "STRING"), ("'", "QUOTED_ATOM")):
         if text.startswith(mark, at) and terminal in machine.expected() and not text.startswith("''", at):
@@ -164,7 +164,7 @@ def _no_declaration(text: str, at: int) -> Fault:
     return Fault(at, at + len(found), f"expected a declaration, but found `{_short(found)}`", hint)
 
 
-def _unclosed_bracket(machine: Machine) -> Fault | None:
+def _unclosed_bracket(machine: LalrParser) -> Fault | None:
     if not machine.open:
         return None
     bracket = machine.open[-1]
@@ -198,7 +198,7 @@ def _in_words(expected: frozenset[str]) -> str:
     return _listed(words)
 
 
-def _hint(machine: Machine, mode: str, found: str, expected: frozenset[str]) -> str:
+def _hint(machine: LalrParser, mode: str, found: str, expected: frozenset[str]) -> str:
     text, at, tokens = machine.text, machine.position, machine.tokens
     starts_line = "\n" in text[:at] and not text[text.rfind("\n", 0, at) : at].strip()
     if "BLANK" in expected and "BACKSLASH" in expected:
@@ -224,7 +224,7 @@ def _hint(machine: Machine, mode: str, found: str, expected: frozenset[str]) -> 
     return _example(machine, mode)
 
 
-def _example(machine: Machine, mode: str) -> str:
+def _example(machine: LalrParser, mode: str) -> str:
     if mode == "declaration":
         return f"an example is `{DECLARATIONS[machine.tokens[0].text]}`"
     what, example = _ITEMS[mode]

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.builder import Token
 from morphls.formalisms.morph.syntax.fault import Fault, Refused, too_deep
-from morphls.formalisms.morph.syntax.lalr import Machine, literal_of
+from morphls.formalisms.morph.syntax.lalr import LalrParser, literal_of
 from morphls.formalisms.morph.syntax.lexical import INVISIBLE, LETTER, NAME, SPACE, nfc
 from morphls.limits import LIMITS
 
@@ -66,8 +66,8 @@ def _parse(mode: Mode, text: str, nesting: int) -> Parsed:
     return Parsed(node, (), name)
 
 
-def _machine(mode: Mode, text: str) -> Machine:
-    return Machine(mode.replace("-", "_"), text)
+def _machine(mode: Mode, text: str) -> LalrParser:
+    return LalrParser(mode.replace("-", "_"), text)
 
 
 def _tree(mode: Mode, text: str) -> tree.Node:

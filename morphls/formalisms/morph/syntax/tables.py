@@ -1,7 +1,8 @@
 """The LALR(1) tables that Lark makes of `morph.lark`.
 
 Importing Lark and making them takes longer than checking a small grammar, so they are kept in `morph.json`.
-After changing the grammar, run `python -m morphls.formalisms.morph.syntax.tables`; until then, they are made anew in each process.
+After changing the grammar, run `python -m morphls.formalisms.morph.syntax.tables`.
+Until then, they are made anew in each process.
 """
 
 from __future__ import annotations

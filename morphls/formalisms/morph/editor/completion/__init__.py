@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.compiler.bindings import Frame
+from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.editor.completion import descriptions, foreign, tables, words
 from morphls.formalisms.morph.editor.completion.items import Completions, Offer
@@ -251,7 +251,7 @@ class _Cursor:
 
     def _symbols(self) -> Iterator[Offer]:
         scope, environment = self._compilation.scope, self._compilation.environment
-        pairs, frame = environment.pairs, Frame(None, "", "")
+        pairs, bindings = environment.pairs, Bindings(None, "", "")
         is_member = self._block.keyword == "set" or "WHERE" in self._kinds
         is_centre = self._block.keyword == "rule" and self._kinds[-1] == "DEFINE"
         if self._kinds[-1] == "COLON" and (lexical := scope.symbols.number(nfc(self._tokens[-2].text.strip('"')))):
@@ -260,8 +260,8 @@ class _Cursor:
         yield from () if is_member else (*self._locals("variable"), *self._locals("parameter"))
         for name, definition in scope.values.items():
             node = tree.Name(0, 0, name)
-            is_language = self._kinds[-1] != "COLON" and not is_centre and environment.is_pattern(node, frame)
-            is_segment = definition.kind == "type" and environment.describes_segments(node, frame)
+            is_language = self._kinds[-1] != "COLON" and not is_centre and environment.is_pattern(node, bindings)
+            is_segment = definition.kind == "type" and environment.describes_segments(node, bindings)
             if definition.kind == "set" or (not is_member and (is_language or is_segment)):
                 yield Offer(name, definition.kind, definition.kind, Name("value", name))
         yield from (self._symbol(number, "symbol") for number in labels(scope.symbols.all))

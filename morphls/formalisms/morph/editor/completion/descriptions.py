@@ -13,7 +13,7 @@ from typing import Any
 
 from morphls.features.description import Shared, evaluate
 from morphls.features.hierarchy import subsumes
-from morphls.formalisms.morph.compiler.bindings import Frame, Report, Unknown
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, Unknown
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.editor.completion.items import Offer
@@ -70,12 +70,12 @@ def probed(compilation: Compilation, setting: str, description: str) -> int:
     """The code of the types that the probe can have. What stands beside it is left out if that is inconsistent."""
     environment = compilation.environment
     for text, is_alone in ((f"({setting}\n) & ({description})", False), (description, False), (description, True)):
-        node, frame = parse("description", text).node, Frame(None, text, "")
+        node, bindings = parse("description", text).node, Bindings(None, text, "")
         if node is None:
             continue
         try:
-            whole = Lowering(environment, Report()).lower(_chosen(node, is_alone=is_alone), frame)
-            graphs = environment.graphs([whole, Shared((frame.space, PROBE))])
+            whole = Lowering(environment, Report()).lower(_chosen(node, is_alone=is_alone), bindings)
+            graphs = environment.graphs([whole, Shared((bindings.space, PROBE))])
         except LimitError:
             continue
         if graphs:
@@ -157,11 +157,11 @@ def _stands_for(compilation: Compilation, name: str, kind: str) -> int:
         use: tree.Node = tree.Name(0, 0, name)
         if isinstance(node, tree.Template) and node.parameters:
             use = tree.Call(0, 0, tree.Name(0, 0, name), tuple(Unknown(0, 0) for _ in node.parameters))
-        frame = Frame(None, "", "")
-        if environment.is_pattern(use, frame):
+        bindings = Bindings(None, "", "")
+        if environment.is_pattern(use, bindings):
             return environment.signature.languages.code | environment.hierarchy.codes["config"] * (kind == "automaton")
         try:
-            graphs = evaluate(environment.signature, [Lowering(environment, Report()).lower(use, frame)])
+            graphs = evaluate(environment.signature, [Lowering(environment, Report()).lower(use, bindings)])
         except (LimitError, RecursionError):
             return 0
         return reduce(or_, (graph.code[graph.find(graph.roots[0])] for graph in graphs), 0)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from morphls.formalisms.morph.compiler.bindings import Frame, Report
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.compiler.descriptions import language_of
 from morphls.formalisms.morph.compiler.patterns import Patterns
@@ -69,19 +69,19 @@ def expression(compilation: Compilation, root: tree.Node, text: str, offset: int
     if not around or text[offset].isspace():
         return None
     node, environment, report = around[-1], compilation.environment, Report()
-    frame, written = Frame(None, text, ""), text[node.start : node.end]
+    bindings, written = Bindings(None, text, ""), text[node.start : node.end]
     unknown = {one.text for one in root.parameters} if isinstance(root, tree.Template) else set()
     unknown |= {one.name.text for one in root.variables} if isinstance(root, tree.Rule) else set()
     if any(isinstance(part, tree.Name) and part.text in unknown for part in node.walk()):
         return None
     said = _MEANS.get(type(node), "")
     if isinstance(node, tree.Pair) and not isinstance(root, tree.Alphabet):
-        mask = Patterns(environment, report, over_pairs=True).pair(node, frame)
+        mask = Patterns(environment, report, over_pairs=True).pair(node, bindings)
         said = f"Pairs: {listed(map(environment.pairs.show, labels(mask)), 40)}."
     elif isinstance(node, tree.Regex):
-        said = members(compilation, language_of(environment, report, node, frame))
+        said = members(compilation, language_of(environment, report, node, bindings))
     elif isinstance(node, tree.Structure) and _in_pattern(root, around):
-        mask = environment.segments(node, frame, report)
+        mask = environment.segments(node, bindings, report)
         said = f"Segments: {listed(map(environment.pairs.symbols.show, labels(mask)), 60) or 'none'}."
     elif isinstance(node, tree.Structure | tree.And | tree.Call | tree.List) and not _in_pattern(root, around):
         is_relation = isinstance(node, tree.Call) and node.name.text in compilation.scope.relations

@@ -45,7 +45,7 @@ def entries(index: Index, name: Name, at: Span | None = None) -> str:
     compilation = index.compilation
     by_place: dict[Span, list[Entry]] = {}
     for entry in index.entries(name.text):
-        if entry.kind.is_affix == (name.space == "affix"):
+        if entry.entry_class.is_affix == (name.space == "affix"):
             by_place.setdefault(compilation.locate(compilation.lexicons.place(entry)), []).append(entry)
     shown = [
         own
@@ -67,13 +67,13 @@ def entries(index: Index, name: Name, at: Span | None = None) -> str:
 def _entry(compilation: Compilation, own: Sequence[Entry], *, is_alone: bool) -> str:
     """One item, which is several entries if its form is distributed or inherited."""
     first, lexicons = own[0], compilation.lexicons
-    kind = "affix" if first.kind.is_affix else "blocking entry" if header_of(first).blocking else "entry"
+    kind = "affix" if first.entry_class.is_affix else "blocking entry" if header_of(first).blocking else "entry"
     alternatives = dict.fromkeys(one for entry in own[: MOST_ALTERNATIVES + 1] for one in lexicons.structures(entry))
     shown = [matrix(compilation.environment.signature, one) for one in islice(alternatives, MOST_ALTERNATIVES + 1)]
     head = paragraphs(title(kind, first.name), documentation(compilation, lexicons.place(first)))
     if not shown:
         return paragraphs(head, left_out(compilation, lexicons.place(first)))
-    if first.kind.is_affix:
+    if first.entry_class.is_affix:
         rows = list(islice(_examples(compilation, own), 3))
         words = paragraphs("As in:", block(grid(rows), "text")) if rows else "No word holds it."
     else:
@@ -124,9 +124,9 @@ def header(compilation: Compilation, unit: Unit) -> str:
     lexicons = compilation.lexicons
     if unit not in lexicons.headers:
         return ""
-    kinds = {kind for kind in lexicons.lexicon.kinds if isinstance(kind, EntryKind) and kind.key.header is unit}
-    shelves = (shelf for shelf in lexicons.lexicon.shelves if not kinds.isdisjoint(shelf.by_kind))
-    count = sum(len({entry.start for entry in shelf.entries}) for shelf in shelves)
+    kinds = {kind for kind in lexicons.lexicon.entry_classes if isinstance(kind, EntryKind) and kind.key.header is unit}
+    chunks = (chunk for chunk in lexicons.lexicon.chunks if not kinds.isdisjoint(chunk.by_class))
+    count = sum(len({entry.start for entry in chunk.entries}) for chunk in chunks)
     shown = [
         matrix(compilation.environment.signature, one)
         for one in lexicons.headers[unit].structures[: MOST_ALTERNATIVES + 1]
