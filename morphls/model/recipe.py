@@ -1,0 +1,70 @@
+"""A recipe: which files make a grammar, and in what order. It is data alone, so two recipes can be compared."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class LexiconFile:
+    path: str
+    dropped: tuple[str, ...] = ()
+    """The lines that hold any of these marks are left out, as `Dir/LR` is from a generator."""
+
+
+@dataclass(frozen=True)
+class StageFile:
+    """Two-level rules, a regular expression or a script."""
+
+    path: str
+    formalism: Literal["twolc", "xfst"]
+    """As the build reads it, whatever the suffix. For xfst, a file that is no script is one regular expression."""
+    is_inverted: bool = False
+    """Whether its lower side faces the lexicon, as in `filter .o. lexicon`."""
+    resolves_conflicts: bool = False
+    """Whether hfst-twolc is given `--resolve`."""
+    is_script: bool = False
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    """A filter of morphls's own, which stands for one that a build generates or takes from elsewhere."""
+
+    name: str
+    arguments: tuple[str, ...] = ()
+
+
+Step = StageFile | BuiltIn
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A lexicon between stages. Both lists of stages begin at the lexicon."""
+
+    lexicon: tuple[LexiconFile, ...] = ()
+    above: tuple[Step, ...] = ()
+    """Toward the reading."""
+    below: tuple[Step, ...] = ()
+    """Toward the word."""
+    is_fallback: bool = False
+    """Whether it holds only for the words that no chain before it has."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What analyses and what generates. Each is the union of its chains, of which there is nearly always one."""
+
+    name: str
+    analyser: tuple[Chain, ...]
+    generator: tuple[Chain, ...]
+    is_partial: bool = False
+    """Whether a lexicon file is absent or unreadable, so that "undefined" and "unreachable" cannot be judged."""
+
+    @property
+    def paths(self) -> list[str]:
+        """Each file once, the lexicons first."""
+        chains = (*self.generator, *self.analyser)
+        lexicons = [file.path for chain in chains for file in chain.lexicon]
+        steps = [step for chain in chains for step in (*chain.below, *chain.above)]
+        return list(dict.fromkeys(lexicons + [step.path for step in steps if isinstance(step, StageFile)]))
