@@ -10,13 +10,14 @@ and a pair that is new to the grammar recompiles nothing.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
 from morphls.formalisms.twolc.alphabet import EDGE, MARK
 from morphls.formalisms.xerox.operators import OPERATORS
 from morphls.fst.acceptors.dfa import DEAD, Dfa, Row, labels, minimal
+from morphls.fst.acceptors.lazy import partition
 from morphls.fst.acceptors.operations import (
     any_of,
     complement,
@@ -36,14 +37,6 @@ class Term(NamedTuple):
     operator: str
     operands: tuple[Term | int, ...]
     counts: tuple[int, ...] = ()
-
-
-def partition(everything: int, masks: Iterable[int]) -> list[int]:
-    """The classes of pairs that the masks tell apart, in an order that does not depend on the pairs' numbers."""
-    classes = [everything]
-    for mask in masks:
-        classes = [part for whole in classes for part in (whole & mask, whole & ~mask) if part]
-    return classes
 
 
 @lru_cache(_REMEMBERED)

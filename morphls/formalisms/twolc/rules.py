@@ -1,7 +1,7 @@
 """A twolc file as constraints on strings of pairs.
 
 Compiling builds only the contexts, which is all that conflicts and pair tests need. The automaton of a constraint is
-built when a word is first looked up. Both are remembered by content, so an edit costs only the rule that it touches.
+built as words are looked up. Both are remembered by content, so an edit costs only the rule that it touches.
 """
 
 from __future__ import annotations
@@ -12,9 +12,9 @@ from functools import cached_property
 from typing import Literal
 
 from morphls.formalisms.twolc.alphabet import EDGE, MARK, OTHER, Alphabet, Atom
-from morphls.formalisms.twolc.contexts import compile_term, everywhere, holds, witness
+from morphls.formalisms.twolc.contexts import compile_term, holds, witness
 from morphls.formalisms.twolc.expansion import Copy, Expansion
-from morphls.formalisms.twolc.prohibition import never
+from morphls.formalisms.twolc.prohibition import Prohibition, never, prohibition
 from morphls.formalisms.twolc.tree import HASH, ZERO, Pair, Rule, TwolcFile, written
 from morphls.fst.acceptors.dfa import DEAD, EPSILON, Dfa, labels
 from morphls.fst.acceptors.nfa import Nfa
@@ -199,11 +199,15 @@ class RuleSet:
 
     def automaton(self, constraint: Constraint) -> Dfa:
         """The strings of pairs, edges included, that obey one constraint."""
-        everything = self.alphabet.all
-        context = constraint.context
-        if constraint.arrow == "=>":
-            context = subtract(everywhere(everything), context)
-        return never(self.forbidden(constraint), context, everything)
+        return never(*self._banned(constraint))
+
+    @cached_property
+    def prohibitions(self) -> list[Prohibition]:
+        """The automata of all constraints, each built only as far as words lead into it."""
+        return list(dict.fromkeys(prohibition(*self._banned(constraint)) for constraint in self.constraints))
+
+    def _banned(self, constraint: Constraint) -> tuple[Dfa, Dfa, bool, int]:
+        return self.forbidden(constraint), constraint.context, constraint.arrow == "=>", self.alphabet.all
 
     @cached_property
     def _watchers(self) -> dict[int, list[tuple[Constraint, Dfa]]]:
