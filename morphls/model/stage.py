@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import NamedTuple, Protocol, runtime_checkable
 
+from morphls.model.reasons import Reason
 from morphls.text.place import Place
+
+UNKNOWN = "\ufffc"
+"""Stands for a character that no symbol holds, which only `?` matches."""
 
 
 class Arc(NamedTuple):
@@ -19,6 +23,7 @@ class Stage(Protocol):
     """A transducer that is walked from the lexicon outward, and built only as far as it is walked.
 
     States are numbers, and symbols are texts. A symbol that the stage does not name is one of its "other" symbols.
+    Threads may share a stage, and a state keeps its number for as long as the stage lives.
     """
 
     @property
@@ -40,3 +45,49 @@ class Stage(Protocol):
 
     def final(self, state: int) -> float | None:
         """The weight of ending here; None if the word may not."""
+
+    def outputs(self, symbol: str) -> Collection[str]:
+        """At least all that `arcs` writes for a symbol, or for the empty string, in any state."""
+
+    def afresh(self) -> Stage:
+        """The same stage with none of its states built, so that a long text runs in bounded memory. It may be self."""
+
+
+@runtime_checkable
+class Bracketed(Protocol):
+    """A stage that heeds the brackets between morphs. Only the first stage below a lexicon is given them."""
+
+    def after(self, state: int, bracket: Hashable) -> int | None:
+        """The state past a bracket; None if the stretch that it closes is not allowed."""
+
+
+class RuleUse(NamedTuple):
+    """A rule, at a position in a string of pairs."""
+
+    position: int
+    name: str
+    place: Place
+    verb: str = "demands"
+    """Or `allows`."""
+
+
+class Objection(NamedTuple):
+    """What some rules have against a string of pairs."""
+
+    reason: Reason
+    rules: tuple[RuleUse, ...]
+    is_gap: bool = False
+    """Whether an insertion is missing before the rules' position."""
+
+
+@runtime_checkable
+class Ruled(Protocol):
+    """A stage made of rules that hold at once, which can say what each does. A pair is an input and an output."""
+
+    def applied(self, pairs: Sequence[tuple[str, str]]) -> Iterable[RuleUse]:
+        """The rules whose centre stands in one of their contexts."""
+
+    def objections(self, pairs: Sequence[tuple[str, str]]) -> Iterable[Objection]: ...
+
+    def forgiving(self) -> Stage:
+        """Has every feasible pair in every state. A weight, a final one too, counts the rules that are broken there."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from morphls.features.display import show_value
 from morphls.features.languages import Language
@@ -14,19 +13,13 @@ from morphls.fst.acceptors.dfa import labels
 from morphls.lexicons.unification.derivation import Derivation, Morph, Word
 from morphls.lexicons.unification.grammar import WordGrammar
 from morphls.limits import Budget
+from morphls.model.reasons import Reason as Reason
 from morphls.stages.twolevel.product import STRETCH_FEATURES, RuleProduct
 from morphls.stages.twolevel.rules import Rule, Violation
 from morphls.text.place import Place
 
 _MOST_ALIGNMENTS = 200
 _MOST_NAMED = 3
-
-
-class Reason(NamedTuple):
-    """Something that stopped a word."""
-
-    message: str
-    places: tuple[tuple[Place, str], ...] = ()
 
 
 def alignments(pairs: Pairs, word: Word, surface: str | None) -> Iterator[Derivation]:
