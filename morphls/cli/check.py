@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from morphls.cli.failures import all_option, say_skipped, show_with_summaries
 from morphls.cli.grammars import Compilations, paths_argument
 from morphls.cli.streams import emit
 
@@ -20,7 +21,8 @@ from morphls.cli.streams import emit
     help="For people (the default), scripts, GitHub's annotations, or code scanning.",
 )
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
-def check_command(paths: tuple[str, ...], style: str, strict: bool) -> None:
+@all_option
+def check_command(paths: tuple[str, ...], style: str, strict: bool, show_all: bool) -> None:
     """Find the faults in grammars, and run their tests.
 
     A folder stands for each grammar file under it that no other imports.
@@ -31,21 +33,29 @@ def check_command(paths: tuple[str, ...], style: str, strict: bool) -> None:
       morphls check --strict .
       morphls check --format sarif . > morphls.sarif
     """
-    from morphls.cli.terminal import paint, say, show_diagnostics
-    from morphls.testing.tests import check
+    from morphls.cli.terminal import paint, say
+    from morphls.testing.tests import TestResult, check, run_tests
     from morphls.text.counting import counted
-    from morphls.text.diagnostic import distinct_diagnostics
+    from morphls.text.diagnostic import Diagnostic, distinct_diagnostics
 
     grammars = Compilations(paths)
-    diagnostics = distinct_diagnostics(one for _, compilation in grammars for one in check(compilation))
+    results: list[TestResult] = []
+    found: list[Diagnostic] = []
+    for _, compilation in grammars:
+        own_results = run_tests(compilation)
+        results += own_results
+        found += check(compilation, own_results)
+    diagnostics = distinct_diagnostics(found)
     errors = sum(one.severity == "error" for one in diagnostics)
     warnings = len(diagnostics) - errors
     if style != "text":
         from morphls.cli.reports import as_github, as_json, as_sarif
 
         emit({"json": as_json, "github": as_github, "sarif": as_sarif}[style](diagnostics))
+        say_skipped(results, sys.stderr)
     elif grammars.read:
-        show_diagnostics(diagnostics, sys.stdout)
+        show_with_summaries(diagnostics, results, show_all=show_all)
+        say_skipped(results, sys.stdout)
         counts = [counted(number, noun) for number, noun in ((errors, "error"), (warnings, "warning")) if number]
         verdict = paint(
             " and ".join(counts) or "no faults", "error" if errors else "warning" if warnings else "success"

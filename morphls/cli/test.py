@@ -9,18 +9,21 @@ from typing import TYPE_CHECKING
 
 import click
 
+from morphls.cli.failures import all_option, say_skipped, show_with_summaries
 from morphls.cli.files import write_atomically
 from morphls.cli.grammars import Compilations, paths_argument
 
 if TYPE_CHECKING:
     from morphls.testing.coverage import Unused
+    from morphls.testing.tests import TestResult
 
 
 @click.command("test")
 @paths_argument
 @click.option("--junit", type=click.Path(dir_okay=False), help="Also write the results to FILE, as JUnit XML.")
 @click.option("--coverage", is_flag=True, help="List the rules, constraints and affixes that no test uses.")
-def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool) -> None:
+@all_option
+def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool, show_all: bool) -> None:
     """Run the tests that grammars hold.
 
     Each test line counts once, and so does each reading in a table of tests. A line that cannot be judged because of
@@ -33,7 +36,7 @@ def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool) -> N
       morphls test --junit results.xml .
     """
     from morphls.cli.reports import Case, as_junit
-    from morphls.cli.terminal import paint, say, show_diagnostics
+    from morphls.cli.terminal import paint, say
     from morphls.project.diagnose import diagnose
     from morphls.testing.coverage import unused
     from morphls.testing.tests import run_tests
@@ -44,25 +47,26 @@ def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool) -> N
     suites: dict[str, list[Case]] = {}
     counts: Counter[str] = Counter()
     untested: list[Unused] = []
+    results: list[TestResult] = []
     for root, compilation in grammars:
         cases = suites[root] = [
             Case(one.summary, one.span, one) for one in diagnose(compilation) if one.severity == "error"
         ]
         counts["errors"] += len(cases)
         for result in run_tests(compilation):
-            is_allowed = result.status == "failed" and result.diagnostic is None
-            status = "skipped" if is_allowed else result.status
+            results.append(result)
+            status = "skipped" if result.is_passed_over else result.status
             counts[status] += 1
             cases.append(Case(result.text, result.span, result.diagnostic, status == "skipped"))
-        untested += unused(compilation) if coverage else []
+        if coverage:
+            untested += unused(compilation)
     failures = (case.failure for cases in suites.values() for case in cases if case.failure)
-    show_diagnostics(distinct_diagnostics(failures), sys.stdout)
+    show_with_summaries(distinct_diagnostics(failures), results, show_all=show_all)
     if coverage:
         _show_unused(list(dict.fromkeys(untested)))
     if counts["errors"]:
         say(paint(f"{counted(counts['errors'], 'error')} besides the tests", "error"), sys.stdout)
-    if counts["skipped"]:
-        say(f"{counted(counts['skipped'], 'test')} skipped, for an error or an `allow` comment", sys.stdout)
+    say_skipped(results, sys.stdout)
     total = f"{counts['passed']} passed, {counts['failed']} failed"
     failed = bool(counts["failed"] or counts["errors"])
     say(paint(total, "error" if failed else "success"), sys.stdout)

@@ -15,6 +15,7 @@ from morphls.formalisms.morph.syntax.lexical import NAME, STRING, nfc
 from morphls.fst.acceptors.dfa import mask_of
 from morphls.lexicons.unification.derivation import Word
 from morphls.limits import LimitError
+from morphls.project.diagnose import diagnose
 
 
 class Excuses:
@@ -22,9 +23,14 @@ class Excuses:
         self._compilation = compilation
 
     @cached_property
+    def has_reported_error(self) -> bool:
+        """Whether the user is shown an error besides the tests. Without one, no failure is excused."""
+        return any(one.severity == "error" for one in diagnose(self._compilation))
+
+    @cached_property
     def _lost_names(self) -> set[str]:
         lexicons = self._compilation.lexicons
-        faulty = (kind for kind in lexicons.lexicon.entry_classes if kind not in lexicons.morphs)
+        faulty = (kind for kind in lexicons.faulty_classes if kind not in lexicons.morphs)
         return lexicons.lost | {entry.name for kind in faulty for entry in lexicons.lexicon.of_class(kind)}
 
     @cached_property
@@ -51,7 +57,7 @@ class Excuses:
 
     def for_limit(self, block: TestBlock) -> bool:
         """Whether a block's words may multiply for a fault that is reported: a lost rule, or an unruled insertion."""
-        return block.spells and self._words_multiply
+        return block.spells and self._words_multiply and self.has_reported_error
 
     def for_words(self, words: Iterable[Word]) -> bool:
         """Whether a rule that is left out may concern one of these words."""

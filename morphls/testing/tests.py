@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
@@ -9,6 +10,7 @@ from typing import Literal
 from morphls.engine.explain.alignment import Reason
 from morphls.formalisms.morph.checks.testlines import Line, TestBlock, blocks_of
 from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import UnknownSymbolError
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.limits import LimitError, checkpoint
@@ -43,11 +45,20 @@ class TestResult:
     """For a failed test, unless a comment allows it."""
     is_limited: bool = False
     """Whether it passed a limit."""
+    reading: str = ""
+    """The left side of a `<=>` line."""
+
+    @property
+    def is_passed_over(self) -> bool:
+        """Whether it neither passed nor is reported: it is skipped, or a comment allows its failure."""
+        return self.status != "passed" and self.diagnostic is None
 
 
-def check(compilation: Compilation) -> list[Diagnostic]:
-    """Every diagnostic, failed tests included."""
-    failures = [result.diagnostic for result in run_tests(compilation) if result.diagnostic]
+def check(compilation: Compilation, results: Iterable[TestResult] | None = None) -> list[Diagnostic]:
+    """Every diagnostic, failed tests included. The tests are run unless their `results` are given."""
+    if results is None:
+        results = run_tests(compilation)
+    failures = [result.diagnostic for result in results if result.diagnostic]
     return finished(compilation, (), [*diagnose(compilation), *failures])
 
 
@@ -60,7 +71,9 @@ def run_tests(compilation: Compilation, results: list[TestResult] | None = None)
         for line in block.lines:
             checkpoint()
             if number == len(results):
-                result = TestResult(header, block.title, compilation.locate(line.place), line.text, "skipped")
+                reading = line.node.reading.text if isinstance(line.node, tree.PairTest) else ""
+                span = compilation.locate(line.place)
+                result = TestResult(header, block.title, span, line.text, "skipped", reading=reading)
                 if patience and not (limits and runner.excuses.for_limit(block)):
                     result = _result(compilation, runner, block, line, result, failures < _EXPLAINED)
                 if patience == 1 and result.diagnostic and result.is_limited and line is not block.lines[-1]:
@@ -85,7 +98,8 @@ def _result(
         result = replace(result, expected=outcome.expected, actual=tuple(outcome.actual))
         if not outcome.failure:
             return replace(result, status="passed")
-        if outcome.is_excused or (block.spells and compilation.foreign and compilation.foreign.is_damaged):
+        lacks_foreign = block.spells and compilation.foreign and compilation.foreign.is_damaged
+        if (outcome.is_excused or lacks_foreign) and runner.excuses.has_reported_error:
             return result
         finding = _failure(line.place, outcome, with_reasons)
     except (LimitError, RecursionError) as error:

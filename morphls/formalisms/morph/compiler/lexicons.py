@@ -99,7 +99,8 @@ class Lexicons:
         )
         """The headers of such entries."""
         self.findings += [finding for compiled_chunk in self.compiled_chunks for finding in compiled_chunk.findings]
-        self._report_kinds([entry_class for entry_class, study in studies.items() if study[2]])
+        self.faulty_classes = [entry_class for entry_class, study in studies.items() if study[2]]
+        self._report_kinds(self.faulty_classes)
         self._report_forms()
         self.is_damaged |= any(isinstance(unit.node, tree.Lexicon) and unit.node.is_affixes for unit in self.spoilt)
         kept.compiled_chunks = {compiled_chunk.items: compiled_chunk for compiled_chunk in self.compiled_chunks}
@@ -227,8 +228,9 @@ class Lexicons:
                 misfits = [
                     entry for chunk in self.lexicon.chunks for entry in self.outside(chunk, entry_class, allowed)
                 ]
-                self.lost.update(entry.name for entry in misfits)
-                self._report(misfits[:MOST_REPEATS], max(len(misfits) - MOST_REPEATS, 0))
+                if any(not self.structures(entry) for entry in misfits[:MOST_REPEATS]):
+                    self.lost.update(entry.name for entry in misfits)
+                    self._report(misfits[:MOST_REPEATS], max(len(misfits) - MOST_REPEATS, 0))
 
     def outside(self, chunk: EntryChunk, entry_class: EntryClass, forms: Dfa) -> list[Entry]:
         """A shelf's entries of a listed kind whose forms are not in a language."""
