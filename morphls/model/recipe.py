@@ -7,10 +7,20 @@ from typing import Literal
 
 
 @dataclass(frozen=True)
+class Substitution:
+    """What `s/pattern/replacement/` does to each line, in the notation of Python's `re`."""
+
+    pattern: str
+    replacement: str
+    is_global: bool = False
+
+
+@dataclass(frozen=True)
 class LexiconFile:
     path: str
     dropped: tuple[str, ...] = ()
     """The lines that hold any of these marks are left out, as `Dir/LR` is from a generator."""
+    substitutions: tuple[Substitution, ...] = ()
 
 
 @dataclass(frozen=True)

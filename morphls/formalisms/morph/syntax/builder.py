@@ -45,7 +45,6 @@ def _is_node(token: Token) -> bool:
 class Builder:
     """Each method takes the start and end of what was read, then the children; an absent `[part]` is None."""
 
-    import_ = t.Import
     type_ = t.Type
     segments = t.Segments
     automaton_header = t.Automaton
@@ -85,6 +84,10 @@ class Builder:
         return t.String(start, end, nfc(re.sub(r"\\(.)", unescape, text) if "\\" in text else text))
 
     # Declarations
+
+    def import_(self, start: int, end: int, standard: Token | None, path: t.String, *options: Any) -> t.Node:
+        above, inverted, without, uses = options
+        return t.Import(start, end, path, bool(standard), bool(above), bool(inverted), without or (), uses or ())
 
     def enum(self, start: int, end: int, name: t.Name, *values: t.Name) -> t.Node:
         return t.Enum(start, end, name, values)

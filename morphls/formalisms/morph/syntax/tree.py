@@ -188,6 +188,14 @@ class Context(Node):
 
 class Import(Node):
     path: String
+    is_standard: bool = False
+    """Whether `path` is the name of a built-in filter."""
+    is_above: bool = False
+    is_inverted: bool = False
+    without: tuple[String, ...] = ()
+    """The marks of the lines to leave out."""
+    uses: tuple[Name, ...] = ()
+    """Of `analysis`, `generation` and `fallback`. With none, the file serves all."""
 
 
 class Enum(Node):
