@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any
 
@@ -13,22 +13,25 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from morphls.errors import MorphlsError
+from morphls.query.files import GRAMMAR_SUFFIXES
 from morphls.server.checker import Checker
 from morphls.server.documents import path_of
-from morphls.server.handlers import RUN_TESTS, Handler, all_handlers
+from morphls.server.handlers import APPLY_FIX, RUN_TESTS, Handler, all_handlers
+from morphls.server.handlers.fixes import chosen_edit, takes_literals
+from morphls.server.moves import ANY_FILE_OR_FOLDER, before_rename
 from morphls.server.positions import Positions
-from morphls.server.session import NoGrammarError, Session
+from morphls.server.session import TABLE_SUFFIXES, NoGrammarError, Session
 from morphls.server.wire import Protocol
-from morphls.server.worker import OutdatedError, Worker
+from morphls.server.worker import OutdatedError, Turn, Worker
 
-_WATCHED = "**/*.{morph,twolc,twol,lexc,dtr,tsv,csv,yaml,yml}"
+_WATCHED = "**/*.{" + ",".join(suffix[1:] for suffix in (*GRAMMAR_SUFFIXES, *TABLE_SUFFIXES)) + "}"
 
 
 class Server(LanguageServer):
     def __init__(self, version: str) -> None:
         super().__init__("morphls", version, protocol_cls=Protocol)
         logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
-        self._session = session = Session()
+        self._session = session = Session(self._warn)
         self._checker = checker = Checker(self, session)
         self._worker = Worker(checker)
         self.feature(types.INITIALIZED)(lambda _: self._begin())
@@ -43,8 +46,13 @@ class Server(LanguageServer):
         self.feature(types.INITIALIZE)(lambda _: self._initialize())
         self.feature(types.SHUTDOWN)(lambda _: self._worker.stop())
         self.command(RUN_TESTS)(lambda *arguments: self._run_tests(arguments))
+        self.command(APPLY_FIX)(self._fix_command())
         for handler in all_handlers():
             self._answer(handler)
+        self._answer(Handler(types.WORKSPACE_WILL_RENAME_FILES, before_rename, ANY_FILE_OR_FOLDER))
+        self.feature(types.WORKSPACE_DID_RENAME_FILES, ANY_FILE_OR_FOLDER)(
+            lambda _: self._worker.change(session.search)
+        )
 
     @property
     def exit_status(self) -> int:
@@ -57,7 +65,21 @@ class Server(LanguageServer):
             raise JsonRpcInvalidParams("the first argument must be a file's URI")
         self._worker.change(partial(self._checker.run_tests, arguments[0]))
 
+    def _fix_command(self) -> Callable[..., Awaitable[None]]:
+        async def apply_fix(*arguments: object) -> None:
+            if not arguments or not isinstance(arguments[0], int):
+                raise JsonRpcInvalidParams("the first argument must be the number of a fix")
+            edit = await self._ask(partial(chosen_edit, self._session, arguments[0]), None, Turn.IN_ORDER)
+            self.workspace_apply_edit(edit)
+
+        return apply_fix
+
+    def _warn(self, message: str) -> None:
+        self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+
     def _initialize(self) -> None:
+        if not takes_literals(self.client_capabilities):
+            del self.protocol.fm.feature_options[types.TEXT_DOCUMENT_CODE_ACTION]  # It must be a plain `true`.
         self._session.capabilities = self.client_capabilities
         self._session.positions = Positions(self.workspace.position_encoding or "utf-16")
         self._session.project.folders = self._folders()
@@ -90,16 +112,18 @@ class Server(LanguageServer):
     def _answer(self, handler: Handler) -> None:
         @self.feature(handler.method, handler.options)
         async def answer(params: Any) -> object:
-            work = partial(handler.answer, self._session, params)
-            waits = handler.waits and not _is_by_hand(params)
-            try:
-                return await asyncio.wrap_future(self._worker.request(work, _uri_in(params), waits=waits))
-            except NoGrammarError:
-                return None
-            except OutdatedError:
-                raise JsonRpcException("the file has changed", types.LSPErrorCodes.ContentModified.value) from None
-            except MorphlsError as error:
-                raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed.value) from None
+            turn = Turn.QUICK if _is_by_hand(params) else handler.turn
+            return await self._ask(partial(handler.answer, self._session, params), _uri_in(params), turn)
+
+    async def _ask(self, work: Callable[[], object], uri: str | None, turn: Turn) -> Any:
+        try:
+            return await asyncio.wrap_future(self._worker.request(work, uri, turn))
+        except NoGrammarError:
+            return None
+        except OutdatedError:
+            raise JsonRpcException("the file has changed", types.LSPErrorCodes.ContentModified.value) from None
+        except MorphlsError as error:
+            raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed.value) from None
 
 
 def _is_fault(record: logging.LogRecord) -> bool:

@@ -3,29 +3,31 @@
 from __future__ import annotations
 
 import logging
-import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from morphls.errors import MorphlsError
 from morphls.ide.test_results import tested_files
-from morphls.limits import Cancelled, cancellable
+from morphls.limits import Cancelled, cancellable, checkpoint
 from morphls.query.files import UnreadableError
 from morphls.server.extensions import file_tests
 from morphls.server.grammars import Grammar, TestRun
 from morphls.server.session import Session
+from morphls.server.strays import shown_diagnostics
+from morphls.testing.tests import TestResult
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Source
 
 _MOST_IN_A_FILE = 500
 _PATIENCE = 0.4
-"""For so many seconds of work, diagnostics are held back for the checks and tests, to give one answer and not two."""
+"""On open and on save, the second tier is held back for so many seconds of tests, to give one answer and not two."""
 _POLLS_TO_A_SEARCH = 3
 
 
@@ -40,7 +42,10 @@ class Checker:
         self._counts: Counter[str] = Counter()
         self._is_noticed = True
         self._is_busy = self._is_unpublished = False
+        self._is_first_tier_unpublished = False
         self._shown_runs: list[TestRun] = []
+        self._told: WeakKeyDictionary[Grammar, list[TestResult]] = WeakKeyDictionary()
+        """The results that were last sent as `morphls/testResults`."""
         self._polls = 0
         self._confessed: set[str] = set()
 
@@ -57,6 +62,7 @@ class Checker:
 
     def notice(self) -> None:
         self._is_noticed, self._is_unpublished = False, True
+        self._is_first_tier_unpublished = True
         if not self._is_busy:
             self._is_busy = True
             self._server.protocol.notify("morphls/status", {"state": "checking"})
@@ -70,21 +76,30 @@ class Checker:
         session.refresh()
         if session.active != before or any(one.owes_tests or not one.is_diagnosed for one in session.active):
             self.notice()
+        if session.lapsed():
+            self.notice()
 
-    def compile(self) -> bool:
+    def diagnose_locally(self) -> bool:
+        """The first tier. What it changes is published at once."""
         if not self._is_noticed:
             self._is_noticed = True
             self._session.refresh()
-        grammar = self._undiagnosed()
-        if grammar is None or grammar.is_compiled:
-            return False
-        with self._guarded(grammar):
-            _ = grammar.compilation
-        return True
+        grammar = next((grammar for grammar in self._session.active if not grammar.is_diagnosed_locally), None)
+        if grammar is not None:
+            with self._guarded(grammar):
+                grammar.diagnose_locally()
+            self._is_first_tier_unpublished = True
+            return True
+        if self._is_first_tier_unpublished and self._undiagnosed():
+            self._publish(is_final=False)
+        self._is_first_tier_unpublished = False
+        return False
 
     def diagnose(self, is_stale: Callable[[], bool]) -> bool:
+        """The second tier."""
         if grammar := self._undiagnosed():
-            self._diagnose(grammar, is_stale)
+            with self._guarded(grammar), cancellable(is_stale):
+                grammar.diagnose()
             self._is_unpublished = True
             return True
         if self._is_unpublished and not self._session.is_typing:
@@ -96,17 +111,25 @@ class Checker:
                 return True
         runs = [grammar.last_run for grammar in self._session.active]
         if self._is_unpublished or runs != self._shown_runs:
-            self._publish()
+            self._publish(is_final=True)
+            self._is_unpublished = False
         if runs != self._shown_runs:
             self._shown_runs = runs
             self._refresh()
         return False
 
     def test(self) -> bool:
-        grammar = next((grammar for grammar in self._session.active if grammar.owes_tests), None)
-        if grammar is not None:
+        for grammar in self._session.active:
+            if grammar.owes_tests:
+                self._test(grammar)
+                return True
+            if grammar.last_run.results and grammar.last_run.results is not self._told.get(grammar):
+                self._tell_results(grammar)  # An edit was undone, or a request ran them for one file.
+                return True
+        for grammar in self._session.lapsed():
             self._test(grammar)
-        return grammar is not None
+            return True
+        return False
 
     def rest(self) -> None:
         if self._is_busy:
@@ -125,27 +148,18 @@ class Checker:
     def _undiagnosed(self) -> Grammar | None:
         return next((grammar for grammar in self._session.active if not grammar.is_diagnosed), None)
 
-    def _diagnose(self, grammar: Grammar, is_stale: Callable[[], bool]) -> None:
-        """A slip of the finger is shown without waiting for slow checks."""
-        deadline = math.inf if grammar.is_diagnosed_in_part else time.thread_time() + _PATIENCE
-
-        def checkpoint() -> bool:
-            nonlocal deadline
-            if deadline < math.inf and time.thread_time() > deadline:
-                deadline = math.inf
-                if grammar.diagnose_in_part():
-                    self._publish()
-            return is_stale()
-
-        with self._guarded(grammar), cancellable(checkpoint):
-            grammar.diagnose()
-
     def _test(self, grammar: Grammar) -> None:
         with self._guarded(grammar):
-            for path, blocks in tested_files(grammar.run_tests()).items():
-                tests = file_tests(self._session, self._session.uri(path), blocks)
-                self._server.protocol.notify("morphls/testResults", tests)
+            grammar.run_tests()
+            self._tell_results(grammar)
         grammar.owes_tests = False
+
+    def _tell_results(self, grammar: Grammar) -> None:
+        for path, blocks in tested_files(grammar.results()).items():
+            checkpoint()
+            tests = file_tests(self._session, self._session.uri(path), blocks)
+            self._server.protocol.notify("morphls/testResults", tests)
+        self._told[grammar] = grammar.last_run.results
 
     def _refresh(self) -> None:
         """Have the editor ask again for what it shows beside the text: it does so itself only for an edited file."""
@@ -172,22 +186,27 @@ class Checker:
             hint = "hint: please report this, with the grammar and the language server's log"
             grammar.give_up(Diagnostic("internal", "error", start, summary, notes=(hint,)))
 
-    def _publish(self) -> None:
-        session, self._is_unpublished = self._session, False
+    def _publish(self, *, is_final: bool) -> None:
+        """A new version with the same diagnostics is told only once they are final."""
+        session = self._session
         found: dict[str, dict[object, Diagnostic]] = {document.uri: {} for document in session.documents.values()}
         for grammar in session.active:
-            for one in grammar.diagnostics:
+            for one in shown_diagnostics(session.project, grammar):
                 key = one.code, one.span.start, one.span.end, one.summary
                 found.setdefault(session.uri(one.path), {}).setdefault(key, one)
         self._counts = Counter(one.severity for in_file in found.values() for one in in_file.values())
         versions = {document.uri: document.version for document in session.documents.values()}
-        shown, self._shown = self._shown, {}
-        for uri in [*found, *sorted(shown.keys() - found.keys())]:
-            now = versions.get(uri), [session.diagnostic(one) for one in _first(list(found.get(uri, {}).values()))]
-            if uri in found:
-                self._shown[uri] = now
-            if now != shown.get(uri):
-                self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, now[1], now[0]))
+        for uri in [*found, *sorted(self._shown.keys() - found.keys())]:
+            version, before = versions.get(uri), self._shown.get(uri)
+            diagnostics = [session.diagnostic(one) for one in _first(list(found.get(uri, {}).values()))]
+            is_news = diagnostics != (before[1] if before else [])
+            if is_news or (is_final and (version, diagnostics) != before):
+                self._shown[uri] = version, diagnostics
+                self._server.text_document_publish_diagnostics(
+                    types.PublishDiagnosticsParams(uri, diagnostics, version)
+                )
+            if uri not in found:
+                self._shown.pop(uri)
 
 
 def _first(diagnostics: list[Diagnostic]) -> list[Diagnostic]:

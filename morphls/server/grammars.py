@@ -2,38 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 
 from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.project.diagnose import diagnose, finished
 from morphls.project.workspace import Workspace
-from morphls.query.files import File, identity
+from morphls.query.files import File
 from morphls.server.documents import Edit
+from morphls.server.places import Places, Sources, spans_of
 from morphls.testing.tests import TestResult, run_tests
 from morphls.text.diagnostic import Diagnostic
-from morphls.text.source import Source, Span
+from morphls.text.source import Source
 
 Members = dict[str, tuple[str, File | None]]
 
+_KEPT_RUNS = 4
+"""The results of so many tested versions are kept, for when an edit is undone."""
+
+
+def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
+    return finished(compilation, compilation.findings, compilation.program.diagnostics)
+
+
+def _fault_of(diagnostic: Diagnostic) -> Hashable:
+    """Equal for two reports of one fault."""
+    return diagnostic.code, diagnostic.span, diagnostic.summary
+
 
 class Grammar:
+    """Its diagnostics come in two tiers: those of single declarations, and then those of the whole grammar."""
+
     def __init__(self, workspace: Workspace, root: str) -> None:
         self._workspace = workspace
         self.root = root
         self.members: Members = {}
         self._compilation: Compilation | None = None
+        self._first_tier: list[Diagnostic] = []
+        self._second_tier: list[Diagnostic] = []
+        """What only the checks of the whole grammar found, when they last ended."""
+        self._places = Places(())
+        """Of the second tier."""
         self._diagnostics: list[Diagnostic] = []
-        self.is_diagnosed = self.is_diagnosed_in_part = False
+        """Both tiers in their order, if `is_diagnosed`."""
+        self.is_diagnosed = self.is_diagnosed_locally = False
         self._results: list[TestResult] = []
         """Of the text as it is now. A run that is cancelled goes on from here."""
         self.last_run = TestRun([])
+        self._runs: deque[tuple[dict[str, str], list[TestResult]]] = deque(maxlen=_KEPT_RUNS)
+        """Earlier results, each with the texts that gave them."""
         self.owes_tests = True
 
     def update(self, members: Members) -> None:
         if members != self.members:
             self.members, self._compilation, self._results = members, None, []
-            self.is_diagnosed = self.is_diagnosed_in_part = False
+            self.is_diagnosed = self.is_diagnosed_locally = False
+
+    def follow(self, key: str, edit: Edit, text: str) -> None:
+        """Move earlier findings with an edit. `text` is the file after it."""
+        self._places.follow(key, edit, text)
+        self.last_run.places.follow(key, edit, text)
+
+    def forget(self, key: str) -> None:
+        """Drop earlier findings in a file whose text has been replaced."""
+        self._places.forget(key)
+        self.last_run.places.forget(key)
 
     @property
     def compilation(self) -> Compilation:
@@ -41,42 +75,73 @@ class Grammar:
             self._compilation = self._workspace.compile(self.root)
         return self._compilation
 
+    def diagnose_locally(self) -> list[Diagnostic]:
+        if not self.is_diagnosed_locally:
+            self._first_tier, self.is_diagnosed_locally = local_diagnostics(self.compilation), True
+            self._recall_tests()
+        return self._first_tier
+
     def diagnose(self) -> None:
         if not self.is_diagnosed:
-            self._diagnostics, self.is_diagnosed = diagnose(self.compilation), True
+            self.diagnose_locally()
+            self._conclude(diagnose(self.compilation))
 
-    def diagnose_in_part(self) -> bool:
-        """Make do with what compiling found, until the checks are done. False if that is no news."""
-        found = finished(self.compilation, self.compilation.findings, self.compilation.program.diagnostics)
-        if found or any(one.severity == "error" for one in self._diagnostics):
-            self._diagnostics, self.is_diagnosed_in_part = found, True
-        return self.is_diagnosed_in_part
+    def _conclude(self, diagnostics: list[Diagnostic]) -> None:
+        local = set(map(_fault_of, self._first_tier))
+        self._second_tier = [one for one in diagnostics if _fault_of(one) not in local]
+        self._places = Places(spans_of(self._second_tier))
+        self._diagnostics, self.is_diagnosed = diagnostics, True
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
-        """The latest, with the tests that failed when they last ran."""
-        failed = self._moved(self.last_run.failed)
-        return [*self._diagnostics, *filter(None, (result.diagnostic for result in failed))]
+        """The latest of each tier, with the tests that failed when they last ran."""
+        sources = self._sources()
+        checked = self._diagnostics if self.is_diagnosed else [*self._first_tier, *self._carried_over(sources)]
+        failed = self.last_run.moved(self.last_run.failed, sources)
+        return [*checked, *(result.diagnostic for result in failed if result.diagnostic)]
+
+    def _carried_over(self, sources: Sources) -> Iterator[Diagnostic]:
+        for old in self._second_tier:
+            if span := self._places.span(old.span, sources):
+                yield self._places.diagnostic(old, span, sources)
 
     def run_tests(self) -> list[TestResult]:
         self.last_run = TestRun(run_tests(self.compilation, self._results))
+        texts = self._texts()
+        others = [run for run in self._runs if run[0] != texts]
+        self._runs = deque([*others, (texts, self.last_run.results)], _KEPT_RUNS)
         return self.last_run.results
+
+    def _recall_tests(self) -> None:
+        """A text that has been tested before, as after an undo, has the results that it had then."""
+        texts = self._texts()
+        for tested, results in self._runs:
+            if tested == texts:
+                self.last_run = TestRun(results)
+
+    @property
+    def has_outdated_results(self) -> bool:
+        """Whether the tests last ran on another text."""
+        texts = self._texts()
+        return any(results is self.last_run.results and tested != texts for tested, results in self._runs if results)
 
     def give_up(self, diagnostic: Diagnostic) -> None:
         """Say why this version cannot be checked or tested."""
-        self._diagnostics = [*(self._diagnostics if self.is_diagnosed else ()), diagnostic]
-        self.is_diagnosed, self.owes_tests, self.last_run = True, False, TestRun([])
-
-    @property
-    def is_compiled(self) -> bool:
-        return self._compilation is not None
+        if not self.is_diagnosed_locally:
+            self._first_tier, self.is_diagnosed_locally = [], True
+        self._conclude([*(self._diagnostics if self.is_diagnosed else self._first_tier), diagnostic])
+        self.owes_tests, self.last_run = False, TestRun([])
 
     def results(self, source: Source | None = None) -> Iterator[TestResult]:
         """Of the last run, but for the lines edited since; with a source, only of the blocks in that file."""
-        return self._moved(one for one in self.last_run.results if source is None or one.block.path == source.path)
+        own = (one for one in self.last_run.results if source is None or one.block.path == source.path)
+        return self.last_run.moved(own, self._sources())
 
-    def _moved(self, results: Iterable[TestResult]) -> Iterator[TestResult]:
-        return self.last_run.moved(results, {key: file.source for key, (_, file) in self.members.items() if file})
+    def _sources(self) -> Sources:
+        return {key: file.source for key, (_, file) in self.members.items() if file}
+
+    def _texts(self) -> dict[str, str]:
+        return {source.path: source.text for source in self._sources().values()}
 
 
 class TestRun:
@@ -85,45 +150,17 @@ class TestRun:
     def __init__(self, results: list[TestResult]) -> None:
         self.results = results
         self.failed = [result for result in results if result.status == "failed"]
-        spans = [span for result in results for span in (result.block, result.span)]
-        for diagnostic in filter(None, (result.diagnostic for result in self.failed)):
-            spans += [diagnostic.span, *(related.span for related in diagnostic.related)]
-        self._keys = {path: identity(path) for path in {span.path for span in spans}}
-        self._places: dict[str, dict[tuple[int, int], int]] = {}
-        """For each file: the stretches that are still whole, and how far each has moved."""
-        for span in spans:
-            self._places.setdefault(self._keys[span.path], {})[span.start, span.end] = 0
+        lines = (span for result in results for span in (result.block, result.span))
+        self.places = Places([*lines, *spans_of(result.diagnostic for result in self.failed if result.diagnostic)])
 
-    def follow(self, key: str, edit: Edit, text: str) -> None:
-        """`text` is the file after the edit. A new line, before or after a stretch, leaves it whole."""
-        first, last, length = edit
-        growth = length - (last - first)
-        opens_line = text[first : first + 1] in ("\n", "")
-        ends_line = text[first + length - 1 : first + length].isspace()
-        self._places[key] = {
-            (start, end): shift + growth if last <= start + shift else shift
-            for (start, end), shift in self._places.get(key, {}).items()
-            if last < start + shift + ends_line or first > end + shift - opens_line
-        }
-
-    def forget(self, key: str) -> None:
-        self._places.pop(key, None)
-
-    def moved(self, results: Iterable[TestResult], sources: dict[str, Source]) -> Iterator[TestResult]:
-        def now(span: Span) -> Span | None:
-            key = self._keys[span.path]
-            shift = self._places.get(key, {}).get((span.start, span.end))
-            return (
-                None if shift is None or key not in sources else sources[key].span(span.start + shift, span.end + shift)
-            )
-
+    def moved(self, results: Iterable[TestResult], sources: Sources) -> Iterator[TestResult]:
         for result in results:
-            if (span := now(result.span)) is None:
+            if (span := self.places.span(result.span, sources)) is None:
                 continue
             diagnostic = result.diagnostic
             if diagnostic is not None:
-                related = tuple(replace(one, span=at) for one in diagnostic.related if (at := now(one.span)))
-                diagnostic = replace(diagnostic, span=now(diagnostic.span) or span, related=related, fixes=())
-            block = now(result.block) or span
+                at = self.places.span(diagnostic.span, sources) or span
+                diagnostic = self.places.diagnostic(diagnostic, at, sources)
+            block = self.places.span(result.block, sources) or span
             is_same = (block.source, span.source) == (result.block.source, result.span.source) and diagnostic is None
             yield result if is_same else replace(result, block=block, span=span, diagnostic=diagnostic)

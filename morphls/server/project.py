@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.fst.acceptors.components import components, reachable
+from morphls.project.links import links
 from morphls.project.workspace import Workspace
 from morphls.query.files import GRAMMAR_SUFFIXES, File, UnreadableError, beside, identity, language_of
+from morphls.text.source import Span
 
 _MOST_ENTRIES = 20_000
 """Of so many files and folders, the nearest first, a folder is searched. An editor may be started in a home folder."""
@@ -56,6 +58,23 @@ class Project:
         }
         roots = [self._paths.get(one, path) for one in above if one in tops]
         return [self._workspace.roots([root])[0] if language_of(root) == "lexc" else root for root in roots]
+
+    def grammars_near(self, root: str) -> list[str]:
+        """The other grammars that have a file in this one's folder, or start in a folder above it; nearest first."""
+        holders, own = self._linked(), identity(root)
+        folder = os.path.dirname(own)
+        found: dict[str, None] = {}
+        for key in sorted(self._paths, key=lambda one: (-len(os.path.dirname(one)), one)):
+            home = os.path.dirname(key)
+            is_above = key not in holders and folder.startswith(os.path.join(home, ""))
+            if home == folder or is_above:
+                above = reachable([key], lambda one: holders.get(one, ()))
+                found |= {self._paths[top]: None for top in sorted(above) if top not in holders and top != own}
+        return list(found)
+
+    def links(self, file: File) -> list[tuple[Span, str]]:
+        """The paths that a file holds, of imports and of tables, each as written and with its place."""
+        return list(links(file))
 
     def files(self) -> list[File]:
         """All that can be read, whether or not their grammar is open."""

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
 
 from lsprotocol import types
 
@@ -16,11 +15,12 @@ from morphls.server.documents import SUFFIXES, Document, made_up_name, path_of, 
 from morphls.server.grammars import Grammar
 from morphls.server.positions import Positions
 from morphls.server.project import Project
-from morphls.text.diagnostic import Diagnostic
+from morphls.server.strays import shown_diagnostics
+from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.markdown import as_plain_text
 from morphls.text.source import Span
 
-_TABLE_SUFFIXES = (".tsv", ".csv", ".yaml", ".yml")
+TABLE_SUFFIXES = (".tsv", ".csv", ".yaml", ".yml")
 _KEPT_IDLE = 2
 """So many grammars outlast their last open file, since editors close one file just before opening the next."""
 
@@ -32,7 +32,9 @@ class NoGrammarError(MorphlsError):
 class Session:
     """Only the compiler's thread may use it."""
 
-    def __init__(self) -> None:
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self.warn = warn
+        """Shows the user a message."""
         self.capabilities = types.ClientCapabilities()
         self.positions = Positions()
         self.workspace = Workspace()
@@ -43,6 +45,10 @@ class Session:
         """The grammars that hold an open file, in the same order."""
         self.is_typing = False
         """Whether the user's last step was an edit."""
+        self.shows_marks = False
+        """Whether the client has been seen to take a byte-order mark for a part of the text."""
+        self.offered_fixes: dict[int, Fix] = {}
+        """Those lately offered as commands, by their numbers."""
         self._grammars: dict[str, Grammar] = {}
         self._open: dict[str, Document] = {}
         self._uris: dict[str, str] = {}
@@ -51,7 +57,7 @@ class Session:
         """Any file, open or not. Raises a `MorphlsError` if it cannot be read."""
         path = self._path(uri)
         if uri not in self._open:
-            self.project.search([path, *(document.path for document in self._open.values())])
+            self.search(path)
         return View(self, uri, path)
 
     def file(self, uri: str) -> File:
@@ -81,16 +87,6 @@ class Session:
     def location(self, span: Span) -> types.Location:
         return types.Location(self.uri(span.path), self.range(span))
 
-    def workspace_edit(self, edits: Iterable[tuple[Span, str]]) -> types.WorkspaceEdit:
-        changes: dict[str, list[types.TextEdit]] = {}
-        for span, text in edits:
-            changes.setdefault(self.uri(span.path), []).append(self.text_edit(span, text))
-        return types.WorkspaceEdit(changes=changes)
-
-    def text_edit(self, span: Span, text: str) -> types.TextEdit:
-        document = self._open.get(self.uri(span.path))
-        return types.TextEdit(self.range(span), text.replace("\n", document.line_end) if document else text)
-
     @staticmethod
     def markup(markdown: str, formats: Sequence[types.MarkupKind] | None) -> types.MarkupContent:
         """Plain text for a client whose formats leave out Markdown."""
@@ -118,7 +114,7 @@ class Session:
         for key in members.keys() - self.documents.keys():
             if key in grammar.members and members[key] != grammar.members[key]:
                 self.project.note_change(members[key][0])
-                grammar.last_run.forget(key)
+                grammar.forget(key)
                 grammar.owes_tests = True
         grammar.update(members)
         return grammar
@@ -133,8 +129,14 @@ class Session:
             del self._grammars[grammar.root]
             self.workspace.forget(grammar.root)
 
-    def search(self) -> None:
-        self.project.search(document.path for document in self._open.values())
+    def lapsed(self) -> list[Grammar]:
+        """Grammars with no file open whose test results are of another text, such as one that was closed unsaved."""
+        idle = [one for one in self._grammars.values() if one not in self.active and one.last_run.results]
+        return [grammar for grammar in idle if self.grammar(grammar.root).has_outdated_results]
+
+    def search(self, *more: str) -> None:
+        """Look for grammars anew: around the open files, and around these."""
+        self.project.search([*more, *(document.path for document in self._open.values())])
 
     def open(self, item: types.TextDocumentItem) -> None:
         document = self._open[item.uri] = Document(item.uri, self._path_for(item), item.version)
@@ -147,8 +149,8 @@ class Session:
         if path is None:
             folder = self.project.folders[0] if self.project.folders else os.getcwd()
             return os.path.join(folder, made_up_name(item.uri, item.language_id))
-        if item.language_id in SUFFIXES and not path.lower().endswith((*GRAMMAR_SUFFIXES, *_TABLE_SUFFIXES)):
-            self.project.search([path, *(document.path for document in self._open.values())])
+        if item.language_id in SUFFIXES and not path.lower().endswith((*GRAMMAR_SUFFIXES, *TABLE_SUFFIXES)):
+            self.search(path)
             if self.project.roots(path) == [path]:
                 return path + SUFFIXES[item.language_id]
         return path
@@ -165,7 +167,7 @@ class Session:
             for change in params.content_changes:
                 edit = document.apply(change, self.positions)
                 for grammar in self._grammars.values():
-                    grammar.last_run.follow(key, edit, document.text)
+                    grammar.follow(key, edit, document.text)
             self._put_first(key, document)
             self.is_typing = True
             self.project.note_change(document.path)
@@ -184,7 +186,7 @@ class Session:
                 grammar.owes_tests = True
                 before = grammar.members[key][1]
                 if document is None or before is None or before.source.text != document.text:
-                    grammar.last_run.forget(key)
+                    grammar.forget(key)
         self._uris.clear()
         self.is_typing = False
         self.search()
@@ -193,6 +195,7 @@ class Session:
         self.documents.pop(key, None)
         self.documents = {key: document, **self.documents}
         self.workspace.files.edit(document.path, document.text)
+        self.shows_marks |= document.has_mark
         (self.positions.marked.add if document.has_mark else self.positions.marked.discard)(key)
 
 
@@ -219,12 +222,13 @@ class View:
         """All that hold the file; `grammar` is the nearest."""
         return [self._session.grammar(root) for root in self._roots]
 
-    @cached_property
-    def diagnostics(self) -> list[Diagnostic]:
-        """Those in this file, with the tests that failed when they last ran."""
-        if not self.grammar.is_diagnosed_in_part:
+    def diagnostics(self, near: Span) -> list[Diagnostic]:
+        """Those in this file. The whole grammar is checked first, unless the first tier has one on the span's lines."""
+        start, end = self.source.line_start(near.start), self.source.line_end(near.end)
+        local = (one.span for one in self.grammar.diagnose_locally() if one.path == self.source.path)
+        if not any(span.start <= end and span.end >= start for span in local):
             self.grammar.diagnose()
-        return [one for one in self.grammar.diagnostics if one.path == self.source.path]
+        return [one for one in shown_diagnostics(self._session.project, self.grammar) if one.path == self.source.path]
 
     def offset(self, position: types.Position) -> int:
         return self._session.positions.offset_in(self.source, position)

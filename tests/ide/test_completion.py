@@ -63,6 +63,8 @@ def offered(tail):
         ('test words\n  "Mann+N+dat+p‸"', ["sg", "pl"]),
         ("test words\n  Mann+ki‸", ["N", "kind"]),
         ("test words\n  Mann+N+dat+pl <=> ‸", ["männern"]),
+        ("test words\n  Mann+N+dat+pl <=> männer‸", []),
+        ('test words\n  Mann+N+dat+pl <=> mann, "m‸"', []),
         ("test words\n  männern => [AGR.NUM ‸", ["sg", "pl", "num"]),
         ("test nodes\n  ‸", ["Verb"]),
         ("test nodes\n  Verb:<‸", ["form", "past"]),

@@ -31,6 +31,11 @@ def plain(value):
     return [plain(item) for item in value] if isinstance(value, list) else value
 
 
+def changes_in(workspace_edit):
+    """The edits by URI, in whichever form they came."""
+    return workspace_edit.changes or {one.text_document.uri: one.edits for one in workspace_edit.document_changes}
+
+
 class Listener:
     """Keeps the messages that pytest-lsp does not."""
 
@@ -107,7 +112,7 @@ class Editor:
 
     async def apply(self, workspace_edit):
         """Make a `WorkspaceEdit`'s changes, opening files as need be."""
-        for uri, edits in workspace_edit.changes.items():
+        for uri, edits in changes_in(workspace_edit).items():
             name = self.name(uri)
             if name not in self.texts:
                 await self.open(name)

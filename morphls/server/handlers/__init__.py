@@ -8,9 +8,12 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from morphls.server.session import Session
+from morphls.server.worker import Turn
 
 RUN_TESTS = "morphls.runTests"
 """The command of the code lens."""
+APPLY_FIX = "morphls.applyFix"
+"""The command that stands for a quick fix, for a client that takes no edit in a code action."""
 
 
 class Handler(NamedTuple):
@@ -23,11 +26,8 @@ class Handler(NamedTuple):
     answer: Callable[[Session, Any], object]
     options: object = None
     """What pygls announces for the method."""
-    waits: bool = False
-    """For what editors ask by themselves after each key: it comes after the diagnostics, and gives way to others.
-
-    An edit to its file voids such a request, if it is a standard one. A request that does not wait interrupts a check.
-    """
+    turn: Turn = Turn.IN_ORDER
+    """An edit to its file voids a standard request that is still waiting for its turn."""
 
 
 def all_handlers() -> list[Handler]:

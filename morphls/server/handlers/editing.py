@@ -1,4 +1,4 @@
-"""Completion and quick fixes."""
+"""Completion."""
 
 from __future__ import annotations
 
@@ -9,15 +9,14 @@ from lsprotocol import types
 
 from morphls.errors import MorphlsError
 from morphls.formalisms.morph.editor.completion import complete
-from morphls.formalisms.morph.editor.fixes import actions
 from morphls.formalisms.morph.editor.hover import describe
 from morphls.ide.index import Index
 from morphls.model.answers import Name
+from morphls.query.files import GRAMMAR_SUFFIXES
 from morphls.server.handlers import Handler
-from morphls.server.kinds import ITEM_KINDS
+from morphls.server.kinds import item_kind
 from morphls.server.session import Session
-
-_FIX, _REWRITE = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
+from morphls.server.worker import Turn
 
 
 def on_completion(session: Session, params: types.CompletionParams) -> types.CompletionList:
@@ -26,12 +25,26 @@ def on_completion(session: Session, params: types.CompletionParams) -> types.Com
     typed, items = session.range(found.span), []
     for rank, offer in enumerate(found.offers):
         snippet = offer.snippet if takes.snippet_support else None
-        item = types.CompletionItem(offer.label, kind=ITEM_KINDS[offer.kind], detail=offer.detail or None)
+        kind = item_kind(offer.kind, session.capabilities)
+        item = types.CompletionItem(offer.label, kind=kind, detail=offer.detail or None)
         item.text_edit, item.sort_text = types.TextEdit(typed, snippet or offer.label), f"{rank:05}"
         item.insert_text_format = types.InsertTextFormat.Snippet if snippet else None
         item.data = offer.name and [view.uri, *offer.name]
         items.append(item)
+    is_table = not view.source.path.lower().endswith(GRAMMAR_SUFFIXES)
+    if is_table and items and found.span.text:
+        return types.CompletionList(True, _led_by_typed(items, types.TextEdit(typed, found.span.text), takes))
     return types.CompletionList(found.is_partial, items)
+
+
+def _led_by_typed(
+    items: list[types.CompletionItem], typed: types.TextEdit, takes: types.ClientCompletionItemOptions
+) -> list[types.CompletionItem]:
+    """Tab and Enter end a table's cell, but also take the first offer. So that offer must change nothing."""
+    same = next((item for item in items if item.label == typed.new_text), None)
+    first = same or types.CompletionItem(typed.new_text, kind=types.CompletionItemKind.Text, text_edit=typed)
+    first.sort_text, first.preselect = "0", takes.preselect_support
+    return [first, *(item for item in items if item is not first)]
 
 
 def _item_wishes(session: Session) -> types.ClientCompletionItemOptions:
@@ -56,27 +69,12 @@ def on_resolve(session: Session, item: types.CompletionItem) -> types.Completion
     return item
 
 
-def on_actions(session: Session, params: types.CodeActionParams) -> list[types.CodeAction]:
-    view, only = session.view(params.text_document.uri), params.context.only
-    found = [
-        types.CodeAction(
-            fix.title,
-            _FIX if cured else _REWRITE,
-            [session.diagnostic(cured)] if cured else None,
-            is_preferred or None,
-            edit=session.workspace_edit(fix.edits),
-        )
-        for fix, cured, is_preferred in actions(view.compilation, view.file, view.span(params.range), view.diagnostics)
-    ]
-    return [one for one in found if not only or (one.kind or "").startswith(tuple(only))]
-
-
 HANDLERS = [
     Handler(
         types.TEXT_DOCUMENT_COMPLETION,
         on_completion,
         types.CompletionOptions(trigger_characters=[*'[.+:#"/'], resolve_provider=True),
+        Turn.QUICK,
     ),
-    Handler(types.COMPLETION_ITEM_RESOLVE, on_resolve),
-    Handler(types.TEXT_DOCUMENT_CODE_ACTION, on_actions, types.CodeActionOptions([_FIX, _REWRITE]), waits=True),
+    Handler(types.COMPLETION_ITEM_RESOLVE, on_resolve, turn=Turn.QUICK),
 ]

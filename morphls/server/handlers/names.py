@@ -8,9 +8,11 @@ from morphls.formalisms.morph.compiler.compilation import Compilation
 from morphls.formalisms.morph.editor import lineage
 from morphls.formalisms.morph.editor.hover import hover
 from morphls.ide import navigation, rename
+from morphls.server.edits import workspace_edit
 from morphls.server.handlers import Handler
-from morphls.server.kinds import SYMBOL_KINDS
+from morphls.server.kinds import symbol_kind
 from morphls.server.session import Session, View
+from morphls.server.worker import Turn
 
 
 def on_hover(session: Session, params: types.HoverParams) -> types.Hover | None:
@@ -60,16 +62,16 @@ def on_prepare_rename(session: Session, params: types.PrepareRenameParams) -> ty
 def on_rename(session: Session, params: types.RenameParams) -> types.WorkspaceEdit:
     view = session.view(params.text_document.uri)
     offset = view.offset(params.position)
-    return session.workspace_edit(rename.rename(_grammars(session, view, offset), view.file, offset, params.new_name))
+    edits = rename.rename(_grammars(session, view, offset), view.file, offset, params.new_name)
+    return workspace_edit(session, edits)
 
 
 def _item(session: Session, uri: str, one: lineage.Relative, otherwise: types.Location) -> types.TypeHierarchyItem:
     """A built-in type has no place of its own. `uri` is the file whose grammar is meant."""
     at = session.location(one.span) if one.span else otherwise
-    detail = ", ".join([*["built in"] * (one.span is None), *one.features])
-    return types.TypeHierarchyItem(
-        one.name, SYMBOL_KINDS[one.kind], at.uri, at.range, at.range, detail=detail, data=uri
-    )
+    details = one.features if one.span else ["built in", *one.features]
+    kind = symbol_kind(one.kind, session.capabilities)
+    return types.TypeHierarchyItem(one.name, kind, at.uri, at.range, at.range, detail=", ".join(details), data=uri)
 
 
 def on_type(session: Session, params: types.TypeHierarchyPrepareParams) -> list[types.TypeHierarchyItem] | None:
@@ -89,10 +91,10 @@ def on_relatives(
 
 
 HANDLERS = [
-    Handler(types.TEXT_DOCUMENT_HOVER, on_hover),
-    Handler(types.TEXT_DOCUMENT_DEFINITION, on_definition),
+    Handler(types.TEXT_DOCUMENT_HOVER, on_hover, turn=Turn.QUICK),
+    Handler(types.TEXT_DOCUMENT_DEFINITION, on_definition, turn=Turn.QUICK),
     Handler(types.TEXT_DOCUMENT_REFERENCES, on_references),
-    Handler(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, on_highlight, waits=True),
+    Handler(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, on_highlight, turn=Turn.BETWEEN_TIERS),
     Handler(types.TEXT_DOCUMENT_PREPARE_RENAME, on_prepare_rename),
     Handler(types.TEXT_DOCUMENT_RENAME, on_rename),
     Handler(types.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY, on_type),

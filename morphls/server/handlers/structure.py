@@ -8,9 +8,11 @@ from morphls.formalisms.morph.editor.formatting import formatting
 from morphls.ide.colours import colours
 from morphls.ide.outline import folds, outline, search
 from morphls.model.answers import Topic
+from morphls.server.edits import text_edits
 from morphls.server.handlers import Handler
-from morphls.server.kinds import SYMBOL_KINDS, TOKEN_TYPES
+from morphls.server.kinds import TOKEN_TYPES, symbol_kind
 from morphls.server.session import Session
+from morphls.server.worker import Turn
 
 _LEGEND = types.SemanticTokensLegend(sorted(set(TOKEN_TYPES.values())), ["declaration", "defaultLibrary"])
 _NUMBERS = {kind: _LEGEND.token_types.index(name) for kind, name in TOKEN_TYPES.items()}
@@ -22,25 +24,29 @@ def on_outline(
     topics, wishes = outline(session.view(params.text_document.uri).file), session.capabilities.text_document
     if wishes and wishes.document_symbol and wishes.document_symbol.hierarchical_document_symbol_support:
         return [_nested(session, topic) for topic in topics]
-    return [
-        _flat(session, one, topic.name * (one is not topic)) for topic in topics for one in (topic, *topic.children)
-    ]
+    found = []
+    for topic in topics:
+        found.append(_flat(session, topic, ""))
+        found += [_flat(session, child, topic.name) for child in topic.children]
+    return found
 
 
 def _nested(session: Session, topic: Topic) -> types.DocumentSymbol:
     whole, name = session.range(topic.span), session.range(topic.selection)
     children = [_nested(session, child) for child in topic.children]
-    return types.DocumentSymbol(topic.name, SYMBOL_KINDS[topic.kind], whole, name, topic.detail, children=children)
+    kind = symbol_kind(topic.kind, session.capabilities)
+    return types.DocumentSymbol(topic.name, kind, whole, name, topic.detail, children=children)
 
 
-def _flat(session: Session, topic: Topic, within: str) -> types.SymbolInformation:
-    location, kind = session.location(topic.selection), SYMBOL_KINDS[topic.kind]
-    return types.SymbolInformation(location, topic.name, kind, container_name=within or None)
+def _flat(session: Session, topic: Topic, within: str, *, in_workspace: bool = False) -> types.SymbolInformation:
+    kind = symbol_kind(topic.kind, session.capabilities, in_workspace=in_workspace)
+    return types.SymbolInformation(session.location(topic.selection), topic.name, kind, container_name=within or None)
 
 
 def on_search(session: Session, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
     session.search()
-    return [_flat(session, *found) for found in search(session.project.files(), session.compilations(), params.query)]
+    found = search(session.project.files(), session.compilations(), params.query)
+    return [_flat(session, topic, within, in_workspace=True) for topic, within in found]
 
 
 def on_folding(session: Session, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
@@ -67,15 +73,16 @@ def on_tokens(
 
 
 def on_formatting(session: Session, params: types.DocumentFormattingParams) -> list[types.TextEdit]:
-    edits = formatting(session.view(params.text_document.uri).source)
-    return [session.text_edit(span, text) for span, text in edits]
+    source = session.view(params.text_document.uri).source
+    edits = formatting(source)
+    return text_edits(session, source.path, edits)
 
 
 HANDLERS = [
-    Handler(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, on_outline, waits=True),
+    Handler(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, on_outline, turn=Turn.BETWEEN_TIERS),
     Handler(types.WORKSPACE_SYMBOL, on_search),
-    Handler(types.TEXT_DOCUMENT_FOLDING_RANGE, on_folding, waits=True),
-    Handler(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, on_tokens, _LEGEND, waits=True),
-    Handler(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, on_tokens, _LEGEND, waits=True),
+    Handler(types.TEXT_DOCUMENT_FOLDING_RANGE, on_folding, turn=Turn.BETWEEN_TIERS),
+    Handler(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, on_tokens, _LEGEND, turn=Turn.BETWEEN_TIERS),
+    Handler(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, on_tokens, _LEGEND, turn=Turn.BETWEEN_TIERS),
     Handler(types.TEXT_DOCUMENT_FORMATTING, on_formatting),
 ]

@@ -10,6 +10,7 @@ from morphls.ide.test_results import lenses, listed_tests, marks, tested_files
 from morphls.server.extensions import file_tests, uri_in
 from morphls.server.handlers import RUN_TESTS, Handler
 from morphls.server.session import Session
+from morphls.server.worker import Turn
 
 
 def tests(session: Session, params: Any) -> object:
@@ -39,7 +40,7 @@ def inlay_hints(session: Session, params: types.InlayHintParams) -> list[types.I
 
 
 HANDLERS = [
-    Handler("morphls/tests", tests, waits=True),
-    Handler(types.TEXT_DOCUMENT_CODE_LENS, code_lenses, waits=True),
-    Handler(types.TEXT_DOCUMENT_INLAY_HINT, inlay_hints, waits=True),
+    Handler("morphls/tests", tests, turn=Turn.SEARCH),
+    Handler(types.TEXT_DOCUMENT_CODE_LENS, code_lenses, turn=Turn.AFTER_CHECKS),
+    Handler(types.TEXT_DOCUMENT_INLAY_HINT, inlay_hints, turn=Turn.AFTER_CHECKS),
 ]

@@ -10,6 +10,7 @@ from morphls.ide.words import word_at, word_for
 from morphls.server.extensions import as_json, position_in, text_in, uri_in
 from morphls.server.handlers import Handler
 from morphls.server.session import Session
+from morphls.server.worker import Turn
 
 
 def word(session: Session, params: Any) -> object:
@@ -28,4 +29,4 @@ def graph(session: Session, params: Any) -> object:
     return {**as_json(session, picture), "dot": dot(picture), "choices": list(pictures.choices)}
 
 
-HANDLERS = [Handler("morphls/word", word, waits=True), Handler("morphls/graph", graph, waits=True)]
+HANDLERS = [Handler("morphls/word", word, turn=Turn.SEARCH), Handler("morphls/graph", graph, turn=Turn.SEARCH)]

@@ -121,6 +121,8 @@ class _Cursor:
         if self._mode == "rule-test":
             return self._answer("", [])
         if "BOTH_ARROW" in self._kinds:
+            if typed:  # The user is saying what to expect. An offer would put the grammar's own word in its place.
+                return self._answer("", [])
             texts = [unquoted(one.text[1:-1]) if one.kind == "STRING" else nfc(one.text) for one in self._tokens]
             offers = words.spellings(self._index, texts[self._kinds.index("BOTH_ARROW") - 1])
             fresh = [one for one in offers if one.label not in texts[self._kinds.index("BOTH_ARROW") :]]

@@ -1,0 +1,99 @@
+"""Tells a part of a grammar that nothing imports from a grammar that has faults.
+
+Judged alone, such a part has an error for each name that the rest declares, and none of them gives the reason.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from morphls.ide.outline import outline
+from morphls.query.files import File
+from morphls.server.grammars import Grammar
+from morphls.server.project import Project
+from morphls.text.diagnostic import Diagnostic, Related
+
+_TRUE_ANYWAY = ("syntax", "unreadable-file", "guessed-format", "internal")
+"""The codes that do not depend on what other files declare."""
+_BEYOND_CHANCE = 3
+"""So many missing names in another grammar are no coincidence, even if the two also have names in common."""
+
+
+class _Declared(NamedTuple):
+    kinds: frozenset[str]
+    """Of the declarations, as in an outline."""
+    names: frozenset[str]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether there are symbols, and words or rules made of them."""
+        has_symbols = not self.kinds.isdisjoint(("alphabet", "segments"))
+        return has_symbols and not self.kinds.isdisjoint(("word", "rule"))
+
+
+_declared_in: WeakKeyDictionary[File, _Declared] = WeakKeyDictionary()
+
+
+def shown_diagnostics(project: Project, grammar: Grammar) -> list[Diagnostic]:
+    """A grammar's diagnostics; or one in their place, if it is only a part that has lost its import."""
+    diagnostics = grammar.diagnostics
+    undefined = [one.span for one in diagnostics if one.code == "undefined-name"]
+    own = _files(grammar.members.values())
+    if not undefined or not own:
+        return diagnostics
+    for root in project.grammars_near(grammar.root):
+        members = project.members(root)
+        shared = {path for key, (path, _) in grammar.members.items() if key in members}
+        missing = {span.text for span in undefined if span.path not in shared}
+        rest = _files(member for key, member in members.items() if key not in grammar.members)
+        if not missing or not rest or (len(members) == 1 and not _declared(rest).is_whole):
+            continue
+        if _is_part(own, missing, _declared(rest)):
+            kept = [one for one in diagnostics if one.code in _TRUE_ANYWAY]
+            return [_not_imported(own[0], rest[0], sorted(missing & _declared(rest).names)), *kept]
+    return diagnostics
+
+
+def _is_part(files: list[File], missing: set[str], other: _Declared) -> bool:
+    """Whether some files, which lack these names, are meant for another grammar."""
+    part, found = _declared(files), missing & other.names
+    if not found or 2 * len(found) < len(missing):
+        return False
+    has_common_names = not part.names.isdisjoint(other.names)
+    if part.is_whole:
+        return len(found) >= _BEYOND_CHANCE and not has_common_names and "word" not in part.kinds
+    return len(found) >= _BEYOND_CHANCE or not (has_common_names or len(files) > 1)
+
+
+def _not_imported(file: File, root: File, names: list[str]) -> Diagnostic:
+    own, other = file.source, root.source
+    name, path = os.path.basename(other.path), os.path.relpath(own.path, os.path.dirname(other.path))
+    return Diagnostic(
+        "not-imported",
+        "error",
+        own.span(0, own.line_end(0)),
+        "no grammar imports this file, and it cannot be checked alone",
+        related=(Related(other.span(0, other.line_end(0)), "this grammar declares what the file needs"),),
+        notes=(
+            f"it uses names of the grammar `{name}`, such as `{names[0]}`",
+            f"hint: import `{path.replace(os.sep, '/')}` in `{name}`",
+        ),
+    )
+
+
+def _files(members: Iterable[tuple[str, File | None]]) -> list[File]:
+    return [file for _, file in members if file]
+
+
+def _declared(files: list[File]) -> _Declared:
+    for file in files:
+        if file not in _declared_in:
+            topics = outline(file, 0)
+            named = [one for topic in topics if topic.kind != "test" for one in (topic, *topic.children)]
+            names = frozenset(one.name for one in named if one.kind not in ("import", "alphabet"))
+            _declared_in[file] = _Declared(frozenset(topic.kind for topic in topics), names)
+    each = [_declared_in[file] for file in files]
+    return _Declared(frozenset().union(*(one.kinds for one in each)), frozenset().union(*(one.names for one in each)))
