@@ -54,3 +54,23 @@ def test_the_product_accepts_just_the_words_that_break_no_rule():
         assert product.is_final(state) == (not list(rules.violations(word)))
         verdicts.add(product.is_final(state))
     assert verdicts == {True, False}
+
+
+def test_a_stage_says_what_its_rules_do():
+    stage = TwolcStage(rules_of('Alphabet a d t d:t ;\nRules\n"final" d:t <=> _ .#. ;'))
+    assert (stage.outputs("d"), stage.outputs("q"), stage.outputs("")) == (["d", "t"], ["q"], [])
+    assert [use[:2] for use in stage.applied([("a", "a"), ("d", "t")])] == [(1, "final")]
+    (objection,) = stage.objections([("d", "t"), ("a", "a")])
+    assert [(use.position, use.verb) for use in objection.rules] == [(0, "allows")]
+
+
+def test_a_forgiving_stage_counts_the_broken_rules():
+    stage = TwolcStage(rules_of('Alphabet a d t d:t ;\nRules\n"final" d:t <=> _ .#. ;')).forgiving()
+    ways = [(stage.start, "", 0.0)]
+    for symbol in "dad":
+        ways = [
+            (arc.target, text + arc.output, cost + arc.weight)
+            for at, text, cost in ways
+            for arc in stage.arcs(at, symbol, 0)
+        ]
+    assert {text: cost + stage.final(at) for at, text, cost in ways} == {"dat": 0, "dad": 1, "tat": 1, "tad": 2}

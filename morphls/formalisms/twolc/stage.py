@@ -8,14 +8,17 @@ from functools import cached_property
 from morphls.formalisms.twolc.alphabet import EDGE, OTHER
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tree import ZERO
+from morphls.formalisms.twolc.violations import objection
 from morphls.fst.acceptors.dfa import DEAD
 from morphls.fst.acceptors.lazy import Intersection, intersection
-from morphls.model.stage import Arc
+from morphls.model.reasons import Reason
+from morphls.model.stage import Arc, Objection, RuleUse
 from morphls.text.place import Place
 
 _BEFORE, _INSIDE, _AFTER = range(3)
 """How many of the word's two edges have been read."""
 _PHASES = 3
+_VERBS = {"=>": "allows", "<=": "demands", "<=>": "demands", "/<=": "forbids"}
 
 
 class TwolcStage:
@@ -46,23 +49,79 @@ class TwolcStage:
         return found
 
     def _make_arcs(self, state: int, symbol: str) -> Iterator[Arc]:
-        alphabet = self.rules.alphabet
-        for pair in alphabet.choices(symbol):
-            output = symbol if pair == OTHER else alphabet.sides[pair][1]
-            for phase, source in self._past_edges(state, _AFTER if symbol == ZERO else _INSIDE):
+        for pair in self.rules.alphabet.choices(symbol):
+            for phase, source, before in self._past_edges(state, _AFTER if symbol == ZERO else _INSIDE):
                 if symbol == ZERO or phase == _INSIDE:
-                    target = self.product.step(source, pair)
+                    target, weight = self._step(source, pair)
                     if target != DEAD:
-                        yield Arc(output, 0.0, target * _PHASES + phase)
+                        yield Arc(self._output(symbol, pair), before + weight, target * _PHASES + phase)
 
-    def _past_edges(self, state: int, last: int) -> Iterator[tuple[int, int]]:
-        """The phase and the state of the rules here, and after each further edge up to a phase."""
+    def _output(self, symbol: str, pair: int) -> str:
+        return symbol if pair == OTHER else self.rules.alphabet.sides[pair][1]
+
+    def _past_edges(self, state: int, last: int) -> Iterator[tuple[int, int, float]]:
+        """The phase, the state of the rules and the weight: here, and after each further edge up to a phase."""
         source, first = divmod(state, _PHASES)
+        total = 0.0
         for phase in range(first, last + 1):
             if phase > first:
-                source = self.product.step(source, EDGE)
-            yield phase, source
+                source, weight = self._step(source, EDGE)
+                total += weight
+            yield phase, source, total
+
+    def _step(self, state: int, pair: int) -> tuple[int, float]:
+        return self.product.step(state, pair), 0.0
 
     def final(self, state: int) -> float | None:
-        *_, (_, last) = self._past_edges(state, _AFTER)
+        *_, (_, last, _) = self._past_edges(state, _AFTER)
         return 0.0 if self.product.is_final(last) else None
+
+    def outputs(self, symbol: str) -> list[str]:
+        return [self._output(symbol, pair) for pair in self.rules.alphabet.choices(symbol)]
+
+    def afresh(self) -> TwolcStage:
+        return type(self)(self.rules)
+
+    def forgiving(self) -> TwolcStage:
+        return _ForgivingStage(self.rules)
+
+    def _numbers(self, pairs: Sequence[tuple[str, str]]) -> list[int]:
+        numbers = [self.rules.alphabet.number(*pair) for pair in pairs]
+        return [OTHER if number is None else number for number in numbers]
+
+    def applied(self, pairs: Sequence[tuple[str, str]]) -> Iterator[RuleUse]:
+        for position, rule in self.rules.applied(self._numbers(pairs)):
+            if rule.arrow != "/<=":
+                yield RuleUse(position, rule.title, self.rules.place(rule), _VERBS[rule.arrow])
+
+    def objections(self, pairs: Sequence[tuple[str, str]]) -> list[Objection]:
+        found: dict[Reason, Objection] = {}
+        for violation in self.rules.violations(self._numbers(pairs)):
+            constraint = violation.constraint
+            uses = tuple(
+                RuleUse(violation.start, rule.title, self.rules.place(rule), _VERBS[constraint.arrow])
+                for rule in (constraint.rule, *constraint.partners)
+            )
+            reason = objection(self.rules, pairs, violation)
+            found.setdefault(reason, Objection(reason, uses, violation.start == violation.end))
+        return list(found.values())
+
+
+class _ForgivingStage(TwolcStage):
+    """An automaton that rejects costs 1 and starts afresh, so that a rule that is broken twice counts twice."""
+
+    @cached_property
+    def product(self) -> Intersection:
+        return Intersection(self.rules.prohibitions, self.rules.alphabet.all)
+
+    def _step(self, state: int, pair: int) -> tuple[int, float]:
+        targets = self.product.advanced(state, pair)
+        broken = targets.count(DEAD)
+        if broken:
+            targets = tuple(max(target, 0) for target in targets)
+        return self.product.number(targets), float(broken)
+
+    def final(self, state: int) -> float:
+        *_, (_, last, weight) = self._past_edges(state, _AFTER)
+        states = zip(self.product.members, self.product.keys[last], strict=True)
+        return weight + sum(not member.is_final(own) for member, own in states)

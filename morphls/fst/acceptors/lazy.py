@@ -109,6 +109,13 @@ class Intersection(LazyDfa[tuple[int, ...]]):
         super().__init__((0,) * len(members), partition(everything, masks))
         self.members = members
         self._finals = {DEAD: False}
+        self._columns: dict[int, list[Column]] = {}
+
+    def advanced(self, state: int, label: int) -> tuple[int, ...]:
+        """The next state of each member, though some reject."""
+        if label not in self._columns:
+            self._columns[label] = [member.column(label) for member in self.members]
+        return tuple(map(getitem, self._columns[label], self.keys[state]))
 
     def mover(self, label: int) -> Callable[[tuple[int, ...]], tuple[int, ...] | None]:
         columns = [member.column(label) for member in self.members]
