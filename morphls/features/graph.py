@@ -156,7 +156,7 @@ class Graph:
             if (new := origins[b]) and (
                 not (old := origins[a])
                 or (values[b] is not None and values[a] != before)
-                or (code != code_a and not isinstance(before, Text))
+                or (code != code_a and not isinstance(before, Text) and not self._only_names_enum(code_a, code_b))
                 or (old.is_implied and not new.is_implied and code == code_b)
             ):
                 origins[a] = new
@@ -173,6 +173,11 @@ class Graph:
                     arcs[a] = theirs | mine
                 else:
                     arcs[a] = theirs
+
+    def _only_names_enum(self, values: int, other: int) -> bool:
+        """Whether a bare enum meets a choice of values, such as `~sg`, which then remains their origin."""
+        hierarchy = self.signature.hierarchy
+        return hierarchy.is_undecided(other) and hierarchy.is_enum(values) and not hierarchy.is_undecided(values)
 
     def _meet(self, a: int, b: int, code: int) -> Value:
         left, right = self.value[a], self.value[b]

@@ -10,8 +10,10 @@ then the `&` of their codes, and a code that no declared type has is a synthesis
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
+from itertools import combinations
 
 from morphls.fst.acceptors.dfa import labels, lowest
 
@@ -38,13 +40,30 @@ class Hierarchy:
         for name in self.names:
             for parent in parents[name]:
                 self._above[name] |= self._above[parent]
-        self.declared = {code: name for name, code in self.codes.items()}
-        self.top = self.codes["top"]
         self._enums = self.enum_values = 0
         for name in enums:
             self._enums |= self._bit[name]
             self.enum_values |= self.codes[name] ^ self._bit[name]
+        self._mark_overlaps()
+        self.declared = {code: name for name, code in self.codes.items()}
+        self.top = self.codes["top"]
         self._not_enum = self.top & ~(self._enums | self.enum_values)
+
+    def _mark_overlaps(self) -> None:
+        """Give enums that have several values in common a nameless common subtype, which is an enum too.
+
+        What lies in both is then still undecided, and unlike a written choice of the common values.
+        """
+        homes = Counter(self._above[self.names[value]] ^ 1 << value for value in labels(self.enum_values))
+        overlaps = {above for above, values in homes.items() if values > 1}
+        overlaps.update(first & second for first, second in combinations(homes, 2))
+        bit = 1 << len(self.names)
+        for above in sorted(overlaps):
+            if (above & self._enums).bit_count() > 1:
+                for index in labels(above):
+                    self.codes[self.names[index]] |= bit
+                self._enums |= bit
+                bit <<= 1
 
     def is_enum(self, code: int) -> bool:
         """Whether the code is an enum, one of its values or a set of them."""
@@ -65,6 +84,7 @@ class Hierarchy:
     def maximal(self, code: int) -> list[str]:
         """The most general declared types within a code."""
         found = []
+        code &= (1 << len(self.names)) - 1
         while code:
             found.append(self.names[lowest(code)])
             code &= ~self.codes[found[-1]]
@@ -85,6 +105,6 @@ class Hierarchy:
         """A code as a description."""
         if code in self.declared:
             return self.declared[code]
-        if self.is_enum(code):
+        if self.is_enum(code) and not self.is_undecided(code):
             return " | ".join(self.maximal(code))
         return " & ".join(self.supertypes(code))

@@ -83,8 +83,11 @@ class Forests:
     def key(grammar: WordGrammar) -> Hashable:
         return grammar.signature, grammar.combinations, grammar.words, grammar.filters, tuple(grammar.tests)
 
+    def chart(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Chart:
+        return Chart(self._joiner, morphs, lattice)
+
     def forest(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
-        return self._finisher.forest(Chart(self._joiner, morphs, lattice))
+        return self._finisher.forest(self.chart(morphs, lattice))
 
 
 class Unranked:

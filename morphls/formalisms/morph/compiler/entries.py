@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from morphls.features.description import ANYTHING, All, Description, Either, Has, Shared, Typed, evaluate
+from morphls.features.defaults import added, by_form, with_default
+from morphls.features.description import ANYTHING, All, Description, Either, Has, Shared, Typed
 from morphls.features.graph import Clash, Graph
-from morphls.features.languages import Language
-from morphls.features.solver import branch, cases, settle
 from morphls.features.structure import Structure
-from morphls.features.subsumption import Test
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.descriptions import Lowering, walk
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
-from morphls.fst.acceptors import operations as op
-from morphls.fst.acceptors.dfa import Dfa
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.text.finding import Finding
 from morphls.text.place import Origin
@@ -60,8 +56,8 @@ class Header:
         self.description: Description = ANYTHING
         self.structures: tuple[Structure, ...] = ()
         """Empty if the header is faulty."""
-        self.defaults: list[tuple[str, Test, list[Structure]]] = []
-        """Each one's first feature, and what it says as a test and as alternatives."""
+        self.defaults: list[tuple[str, list[Structure]]] = []
+        """Each one's first feature, and its alternatives."""
         with within_limits(report, unit.place(node.description)):
             lowering = Lowering(environment, report)
             self.description = All((environment.typed("morph"), lowering.lower(node.description, bindings)))
@@ -81,9 +77,8 @@ class Header:
                     bindings.place(node.default or node),
                     "this default",
                 ):
-                    written = tuple(graph.freeze() for graph in evaluate(environment.signature, [piece]))
                     feature = piece.feature if isinstance(piece, Has) else ""
-                    self.defaults.append((feature, written, environment.clauses([piece])))
+                    self.defaults.append((feature, environment.clauses([piece])))
             self.structures = () if report.failed else structures
         self.findings = report.findings
 
@@ -98,11 +93,44 @@ class Header:
 
     def _graphs(self, item: Item, key: KindKey, report: Report, form: str | None, is_kind: bool) -> list[Graph]:
         environment, lowering = self._environment, Lowering(self._environment, report)
-        languages, origin = environment.signature.languages, Origin(item.place, item.name)
+        origin = Origin(item.place, item.name)
         name = _SOME_NAME if is_kind and key.name is None else item.name
-        parts = [self.description, Has("NAME", Typed(languages.code, origin, name), origin)]
+        head = All((self.description, Has("NAME", Typed(environment.signature.languages.code, origin, name), origin)))
+        own_form, choices = self._form(item, key, form, lowering, report)
+        rest = [
+            lowering.at(piece.path, piece.node, piece.heading or piece.bindings, piece.bindings)
+            for piece in item.pieces
+        ]
+        clashes: list[Clash] = []
+        graphs = [] if report.failed else environment.graphs([All((head, own_form, *rest))], clashes, choices)
+        has_any_form = own_form is ANYTHING and key.form is None
+        if has_any_form:
+            graphs = self._by_tested_forms(graphs)
+        if not graphs and choices and item.form and not is_kind and not report.failed:
+            # An alternative that clashes just drops out. The entry is at fault only if all do.
+            every_form = Has("FORM", lowering.lower(item.form.node, item.form.bindings), origin)
+            clashes = []
+            if environment.graphs([All((head, every_form, *rest))], clashes):
+                return []
+        if not graphs:
+            environment.report_clash(clashes, report, item.place, f"the entry `{item.name}`")
+        for feature, alternatives in self.defaults:
+            if feature == "NAME" or (feature == "FORM" and key.form is None):
+                continue  # The entry has its own, though its kind leaves it open.
+            graphs = [done for graph in graphs for done in with_default(graph, alternatives, has_any_form)]
+        for path, value in key.cell:
+            description: Description = Typed(environment.hierarchy.codes[value], origin)
+            for feature in reversed(path):
+                description = Has(feature, description, origin)
+            graphs = [done for graph in graphs for done in added(graph, environment.clauses([description]))]
+        return graphs
+
+    def _form(
+        self, item: Item, key: KindKey, listed: str | None, lowering: Lowering, report: Report
+    ) -> tuple[Description, dict[Hashable, int]]:
+        """What an entry's form says of it, and the alternative of a `$n{…}` that this form chooses."""
+        origin = Origin(item.place, item.name)
         choices: dict[Hashable, int] = {}
-        written = None
         if item.form is not None and not isinstance(item.form.node, tree.Name):
             written, bindings = item.form.node, item.form.bindings
             if isinstance(written, tree.Distributed) and key.choice:
@@ -110,52 +138,22 @@ class Header:
                 choices[bindings.space, "$" + written.name] = key.choice[1]
                 written = written.parts[key.choice[1]]
             origin = bindings.origin(written)
-        if key.form is not None and not key.form[0] and item.form and written:
-            parts.append(Has("FORM", lowering.lower(written, item.form.bindings), origin))
-        elif (symbols := key.form[1] if key.form else form) is not None:
-            value = languages.of_form(symbols)
-            parts.append(Has("FORM", Typed(languages.code_of(value), origin, value), origin))
-        parts += [
-            lowering.at(piece.path, piece.node, piece.heading or piece.bindings, piece.bindings)
-            for piece in item.pieces
-        ]
-        clashes: list[Clash] = []
-        graphs = [] if report.failed else environment.graphs([All(tuple(parts))], clashes, choices)
-        if is_kind and key.form is None:
-            graphs = self._by_form(graphs)
-        if not graphs:
-            environment.report_clash(clashes, report, item.place, f"the entry `{item.name}`")
-        for feature, test, alternatives in self.defaults:
-            if feature == "NAME" or (feature == "FORM" and key.form is None):
-                continue  # The entry has its own, though its kind leaves it open.
-            parted = [case for graph in graphs for case, _ in cases(graph, graph.roots[0], [test], undecided=False)]
-            graphs = [done for graph in parted for done in _with(graph, alternatives) or [graph]]
-        for path, value in key.cell:
-            description: Description = Typed(environment.hierarchy.codes[value], origin)
-            for feature in reversed(path):
-                description = Has(feature, description, origin)
-            graphs = [done for graph in graphs for done in _with(graph, environment.clauses([description]))]
-        return graphs
+            if key.form is not None and not key.form[0]:
+                return Has("FORM", lowering.lower(written, bindings), origin), choices
+        symbols = key.form[1] if key.form else listed
+        if symbols is None:
+            return ANYTHING, choices
+        languages = self._environment.signature.languages
+        value = languages.of_form(symbols)
+        return Has("FORM", Typed(languages.code_of(value), origin, value), origin), choices
 
-    def _by_form(self, graphs: list[Graph]) -> list[Graph]:
+    def _by_tested_forms(self, graphs: list[Graph]) -> list[Graph]:
         """Part a kind's forms by the patterns that principles test, so that each part can be judged as a whole."""
         signature = self._environment.signature
-        languages = signature.languages
         tested = (one.text_at("FORM") for principle in signature.principles for one in principle.condition)
-        for language in dict.fromkeys(languages.over_symbols(text) for text in tested if text is not None):
-            sides = (language, op.complement(language, languages.symbols.all))
-            options = [
-                one for side in sides if not side.is_empty for one in self._environment.clauses([self._form(side)])
-            ]
-            graphs = [done for graph in graphs for done in _with(graph, options)]
+        for language in dict.fromkeys(signature.languages.over_symbols(text) for text in tested if text is not None):
+            graphs = [part for graph in graphs for part in by_form(graph, language)]
         return graphs
-
-    def _form(self, language: Dfa) -> Description:
-        return Has("FORM", Typed(self._environment.hierarchy.codes["symbols"], None, Language(language, None)), None)
-
-
-def _with(graph: Graph, alternatives: Sequence[Structure]) -> list[Graph]:
-    return [done for joined in branch(graph.copy(), graph.roots[:1], alternatives, None) for done in settle(joined)]
 
 
 def _pieces(description: Description) -> Iterator[Description]:
