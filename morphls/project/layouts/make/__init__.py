@@ -1,0 +1,1 @@
+"""Reads a build as data. Nothing here runs a Makefile, or any program that one names."""
