@@ -6,6 +6,8 @@ that grammars give, and the rest is reported as undecided:
 1. Paths that both transducers have, arc for arc and flag for flag, are dropped.
 2. If many remain, so are those that the other transducer can follow with a bounded delay, however it aligns them.
 3. What is left is listed shortest first, and each pair is looked up in the other transducer.
+
+Other symbols are compared too: once both transducers know the same symbols, `UNKNOWN` is one more letter.
 """
 
 from __future__ import annotations
@@ -14,10 +16,11 @@ from dataclasses import dataclass
 from unicodedata import normalize
 
 from morphls.fst.runtime.equivalence import Classes
-from morphls.fst.runtime.flags import has_flags, without_flags
+from morphls.fst.runtime.flags import has_flags, texts_of, without_flags
 from morphls.fst.runtime.graph import Graph, collector_paused
 from morphls.fst.runtime.packed import Packed, pack
 from morphls.fst.runtime.paths import shortest_first
+from morphls.fst.runtime.symbols import UNKNOWN, UNKNOWN_SHOWN, Label
 from morphls.fst.runtime.transducer import Transducer
 from morphls.limits import LIMITS, Budget, LimitError
 
@@ -35,7 +38,7 @@ _Follower = tuple[int, str, str]
 
 @dataclass(frozen=True)
 class Missing:
-    """Pairs of reading and word, shortest first."""
+    """Pairs of reading and word, shortest first. They hold `UNKNOWN` for any other symbol."""
 
     pairs: list[tuple[str, str]]
     has_more: bool = False
@@ -55,22 +58,50 @@ class Difference:
     gained: Missing
 
 
-def difference(old: Transducer, new: Transducer, limit: int | None = None) -> Difference:
-    """What `new` lacks and what it adds, at most `limit` pairs of each."""
+def difference(old: Transducer, new: Transducer, limit: int | None = None, *, weights: bool = False) -> Difference:
+    """What `new` no longer generates and what it adds, at most `limit` pairs of each.
+
+    With `weights`, a pair whose least weight has changed is both lost and gained.
+    """
     with collector_paused():
+        symbols = _symbols(old.packed) | _symbols(new.packed)
+        old, new = (Transducer(_comparable(one.packed, symbols, weights)) for one in (old, new))
         both = Graph()
         starts = [old.packed.copy_into(both), new.packed.copy_into(both)]
         classes = Classes(both.rows, both.finals, starts)
         first, second = (classes.of[start] for start in starts)
         lost, gained = _unshared(both, classes, first, second), _unshared(both, classes, second, first)
-        return Difference(_missing(lost, new, limit), _missing(gained, old, limit))
+        if not (old.packed.is_weighted or new.packed.is_weighted):
+            return Difference(_missing(lost, old, new, limit), _missing(gained, new, old, limit))
+        # A path that only one side has may undercut a shared one, which changes the pair for both.
+        suspects = _union(lost, gained)
+        return Difference(_missing(suspects, old, new, limit), _missing(suspects, new, old, limit))
+
+
+def _symbols(packed: Packed) -> set[str]:
+    """All that `UNKNOWN` might match in another transducer."""
+    texts = {*packed.known, *(text for pair in texts_of(packed) for text in pair)}
+    return {character for text in texts for character in normalize("NFC", text)}
+
+
+def _comparable(packed: Packed, symbols: set[str], weights: bool) -> Packed:
+    plain = packed.relabelled(lambda label: Label(*label.pair, label.weight if weights else 0.0))
+    return Packed.of(plain, packed.known).spelt_out(symbols)
+
+
+def _union(*parts: Packed) -> Packed:
+    graph = Graph()
+    start = graph.state()
+    for part in parts:
+        graph.link(start, part.unweighted().copy_into(graph))
+    return pack(graph)
 
 
 def _unshared(both: Graph, classes: Classes, mine: int, theirs: int) -> Packed:
     """The paths from one class that do not lead from the other. A negative class has no paths."""
     graph = Graph()
-    for pair in both.pairs:
-        graph.label(*pair)
+    for written in both.alphabet:
+        graph.label(*written)
     places = [(mine, theirs)] if mine >= 0 and mine != theirs else []
     numbers = {place: graph.state() for place in places}
     for source, (mine, theirs) in enumerate(places):
@@ -88,10 +119,10 @@ def _unshared(both: Graph, classes: Classes, mine: int, theirs: int) -> Packed:
     return pack(graph)
 
 
-def _missing(suspects: Packed, other: Transducer, limit: int | None) -> Missing:
+def _missing(suspects: Packed, own: Transducer, other: Transducer, limit: int | None) -> Missing:
     suspects = without_flags(suspects)
     count = suspects.path_count(MOST_LISTED + 1)
-    if (count is None or count > _FEW) and not has_flags(suspects) and not has_flags(other.plain):
+    if (count is None or count > _FEW) and _can_follow(suspects, own, other):
         suspects = _unfollowed(suspects, other.plain)
         count = suspects.path_count(MOST_LISTED + 1)
     is_listable = count is not None and count <= MOST_LISTED
@@ -100,9 +131,9 @@ def _missing(suspects: Packed, other: Transducer, limit: int | None) -> Missing:
     found: dict[tuple[str, str], None] = {}
     budget = Budget()
     try:
-        for upper, lower in shortest_first(suspects):
+        for upper, lower in shortest_first(suspects, with_unknown=True):
             reading, word = normalize("NFC", upper), normalize("NFC", lower)
-            if (reading, word) in found or _relates(other, reading, word):
+            if (reading, word) in found or not _is_missing(own, other, reading, word):
                 budget.spend(0 if is_listable else len(reading) + len(word))
             elif len(found) == limit:
                 return Missing(list(found), has_more=True)
@@ -113,11 +144,32 @@ def _missing(suspects: Packed, other: Transducer, limit: int | None) -> Missing:
     return Missing(list(found))
 
 
-def _relates(transducer: Transducer, reading: str, word: str) -> bool:
+def _can_follow(suspects: Packed, own: Transducer, other: Transducer) -> bool:
+    """Following compares texts alone."""
+    if own.packed.is_weighted or other.packed.is_weighted or has_flags(suspects) or has_flags(other.plain):
+        return False
+    return not any(_writes_or_drops_unknown(packed) for packed in (suspects, other.packed))
+
+
+def _writes_or_drops_unknown(packed: Packed) -> bool:
+    return any(pair.count(UNKNOWN) == 1 for pair in packed.pairs)
+
+
+def _is_missing(own: Transducer, other: Transducer, reading: str, word: str) -> bool:
+    theirs = _results(other, reading, word)
+    if own.packed.is_weighted or other.packed.is_weighted or UNKNOWN in word + reading:
+        return not _results(own, reading, word) <= theirs
+    return not theirs
+
+
+def _results(transducer: Transducer, reading: str, word: str) -> set[tuple[int, float]]:
+    """A pair's weight, for each way in which its other symbols can be copied or made up."""
     try:
-        return word in transducer.generate(reading)
+        wanted, found = word, transducer.weighted_words(reading)
     except LimitError:
-        return reading in transducer.analyze(word)
+        wanted, found = reading, transducer.weighted_analyses(word)
+    wanted = wanted.replace(UNKNOWN, UNKNOWN_SHOWN)
+    return {(text.count(UNKNOWN), weight) for text, weight in found if text.replace(UNKNOWN, UNKNOWN_SHOWN) == wanted}
 
 
 def _unfollowed(suspects: Packed, other: Packed) -> Packed:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from morphls.fst.runtime.graph import Graph, Pair
-from morphls.fst.runtime.packed import Packed, pack
-from morphls.limits import checkpoint
+from morphls.fst.runtime.automaton import Numbering, product
+from morphls.fst.runtime.packed import Packed
+from morphls.fst.runtime.symbols import Label, Pair
+from morphls.limits import LimitError
 
 Settings = tuple[tuple[str, str, bool], ...]
 """The features that are set, in order: feature, value, and whether it *is* that value or is anything else."""
@@ -53,29 +54,27 @@ def texts_of(packed: Packed) -> list[Pair]:
 
 def without_flags(packed: Packed) -> Packed:
     """The same relation, with the flags built into the states. Where that multiplies the states, the flags stay."""
-    flags = [flag_of(pair) for pair in packed.pairs]
-    if not any(flags):
+    if not has_flags(packed):
         return packed
-    graph = Graph()
-    labels = [graph.label(*pair) for pair in packed.pairs]
-    places: list[tuple[int, Settings]] = [(0, ())]
-    numbers = {places[0]: graph.state()}
-    for source, (state, settings) in enumerate(places):
-        if len(places) > _MOST_STATES + 4 * len(packed):
-            return packed
-        checkpoint()
-        if packed.finals[state]:
-            graph.finals.add(source)
-        for label, target in packed.arcs(state):
-            flag = flags[label]
-            after = flag.apply(settings) if flag else settings
-            if after is None:
-                continue
-            if (target, after) not in numbers:
-                numbers[target, after] = graph.state()
-                places.append((target, after))
-            if flag:
-                graph.link(source, numbers[target, after])
-            else:
-                graph.rows[source][labels[label]] = numbers[target, after]
-    return pack(graph)
+    settings = Numbering[Settings]()
+
+    def reads(label: Label) -> Flag | str:
+        return flag_of(label.pair) or "text"
+
+    def arcs(state: int, key: Flag | str | None) -> list[tuple[bool, int]]:
+        """The output says whether the arc's texts stay."""
+        if isinstance(key, Flag):
+            after = key.apply(settings.things[state])
+            return [] if after is None else [(False, settings[after])]
+        return [(True, state)] if key else []
+
+    def joined(label: Label | None, stays: bool) -> Label | None:
+        if label is None or stays:
+            return label
+        return Label("", "", label.weight) if label.weight else None
+
+    most = _MOST_STATES + 4 * len(packed)
+    try:
+        return Packed.of(product(packed, settings[()], reads, arcs, joined, lambda _: True, most), packed.known)
+    except LimitError:
+        return packed

@@ -5,14 +5,11 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from unicodedata import normalize
 
+from morphls.fst.runtime.symbols import INPUT, OUTPUT, Label, Pair, label_of
 from morphls.limits import Budget
 
-Pair = tuple[str, str]
-"""What an arc reads on the input side and on the output side: two texts in NFD, of which one may be empty."""
-
-INPUT, OUTPUT = 0, 1
+__all__ = ["INPUT", "OUTPUT", "Arcs", "Graph", "Pair", "States", "collector_paused"]
 
 Arcs = dict[int, int]
 """A state's targets by label."""
@@ -30,27 +27,18 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-class Graph:
-    """States with arcs, starting at state 0. A label is an index into `pairs`.
+class States:
+    """States with arcs, starting at state 0. A label is a number.
 
     A state has one arc per label. All nondeterminism lies in `links`, which read nothing, so `determinise` has no
     work to do at a state without links.
     """
 
     def __init__(self) -> None:
-        self.pairs: list[Pair] = []
         self.rows: list[Arcs] = []
         self.links: dict[int, list[int]] = {}
         self.finals: set[int] = set()
         self.budget = Budget("transducer_states")
-        self._labels: dict[Pair, int] = {}
-
-    def label(self, upper: str, lower: str) -> int:
-        pair = (normalize("NFD", upper), normalize("NFD", lower))
-        if pair not in self._labels:
-            self._labels[pair] = len(self.pairs)
-            self.pairs.append(pair)
-        return self._labels[pair]
 
     def state(self) -> int:
         self.budget.spend()
@@ -60,26 +48,11 @@ class Graph:
     def link(self, source: int, target: int) -> None:
         self.links.setdefault(source, []).append(target)
 
-    def arc(self, source: int, upper: str, lower: str, target: int) -> None:
-        if upper or lower:
-            self.labelled_arc(source, self.label(upper, lower), target)
-        else:
-            self.link(source, target)
-
     def labelled_arc(self, source: int, label: int, target: int) -> None:
         if self.rows[source].setdefault(label, target) != target:
             detour = self.state()
             self.rows[detour][label] = target
             self.link(source, detour)
-
-    def path(self, source: int, pairs: Iterable[Pair], target: int) -> None:
-        """Lead from `source` to `target` through new states."""
-        *leading, last = list(pairs) or [("", "")]
-        for upper, lower in leading:
-            following = self.state()
-            self.arc(source, upper, lower, following)
-            source = following
-        self.arc(source, *last, target)
 
     def determinise(self, *marks: set[int]) -> None:
         """Remove all links by the subset construction, in place.
@@ -130,3 +103,49 @@ class Graph:
                     closure.add(target)
                     stack.append(target)
         return closure
+
+
+class Graph(States):
+    """States whose labels are indexes into `alphabet`, and into `pairs`, which has just the texts, in NFD."""
+
+    def __init__(self, known: Iterable[str] = ()) -> None:
+        super().__init__()
+        self.alphabet: list[Label] = []
+        self.pairs: list[Pair] = []
+        self.known = set(known)
+        """The symbols that `UNKNOWN` does not match."""
+        self._numbers: dict[tuple[str, str, float], int] = {}
+
+    def label(self, upper: str, lower: str, weight: float = 0.0) -> int:
+        number = self._numbers.get((upper, lower, weight))
+        if number is None:
+            label = label_of(upper, lower, weight)
+            if label not in self._numbers:
+                self._numbers[label] = len(self.alphabet)
+                self.alphabet.append(label)
+                self.pairs.append(label.pair)
+            number = self._numbers[upper, lower, weight] = self._numbers[label]
+        return number
+
+    def arc(self, source: int, upper: str, lower: str, target: int, weight: float = 0.0) -> None:
+        if upper or lower or round(weight, 6):
+            self.labelled_arc(source, self.label(upper, lower, weight), target)
+        else:
+            self.link(source, target)
+
+    def path(self, source: int, pairs: Iterable[Pair], target: int, weight: float = 0.0) -> None:
+        """Lead from `source` to `target` through new states. The last arc has the weight."""
+        *leading, last = list(pairs) or [("", "")]
+        for upper, lower in leading:
+            following = self.state()
+            self.arc(source, upper, lower, following)
+            source = following
+        self.arc(source, *last, target, weight)
+
+    def finish(self, state: int, weight: float = 0.0) -> None:
+        """Let paths end at a state. A weight goes on an arc that reads and writes nothing."""
+        end = state
+        if weight:
+            end = self.state()
+            self.arc(state, "", "", end, weight)
+        self.finals.add(end)

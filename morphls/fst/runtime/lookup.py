@@ -1,4 +1,4 @@
-"""Applying a transducer to a text.
+"""Applying a transducer to a text, in Python.
 
 Following arcs one by one is slow in Python, and hashing is quick. So some states are made *hubs*, and each hub gets a
 table from the text of a whole path to the next hub, typically a stem or an ending, to what that path writes. What
@@ -7,15 +7,16 @@ follows the first hub is mostly one of a few endings, which are then listed once
 
 from __future__ import annotations
 
-from typing import Literal, TypeVar
 from unicodedata import normalize
 
-from morphls.fst.acceptors.components import components
-from morphls.fst.runtime.clusters import clinging_characters
-from morphls.fst.runtime.flags import Flag, Settings, flag_of
-from morphls.fst.runtime.graph import INPUT, collector_paused
+from morphls.fst.runtime.clusters import mark_orders
+from morphls.fst.runtime.direction import Direction
+from morphls.fst.runtime.endless import RepetitionError
+from morphls.fst.runtime.graph import collector_paused
+from morphls.fst.runtime.lattice import Lattice
 from morphls.fst.runtime.packed import Packed
-from morphls.limits import LIMITS, Budget, EndlessError, LimitError
+from morphls.fst.runtime.symbols import UNKNOWN
+from morphls.limits import LIMITS, LimitError
 
 _SLACK = 48
 """How many more table entries it may cost to pass through a state than to stop there."""
@@ -34,7 +35,8 @@ class _Hub:
         self.state = state
         self.table: dict[str, list[tuple[str, _Hub]]] | None = None
         self.lengths: list[int] = []
-        self.gates: list[tuple[Flag, _Hub]] = []
+        self.gates: list[tuple[int, _Hub]] = []
+        """The arcs that no table can hold, by label: flags, other symbols and, where they count, weights."""
         self.endings: dict[str, list[str]] | None = None
         """All that can be read from here to the end, with what is written for it, if that is little."""
         self.is_open = False
@@ -43,23 +45,24 @@ class _Hub:
 
 _Place = tuple[_Hub, int]
 """A hub, and how much of the text has been read."""
-_Flagged = tuple[_Place, Settings]
-P = TypeVar("P")
 
 
 class Lookup:
     """One direction of a transducer, which reads `side` of each pair and writes the other.
 
-    With `shortcuts`, the first answer costs a pass over the transducer. Without, every state is a hub. Threads may
-    share a `Lookup`: whatever is cached is complete before it can be seen, and equal whichever thread made it.
+    With `shortcuts`, the first answer costs a pass over the transducer. Without, every state is a hub. Unless it
+    `weighs`, all weights are 0. Threads may share a `Lookup`: whatever is cached is complete before it can be seen,
+    and equal whichever thread made it.
     """
 
-    def __init__(self, packed: Packed, side: int, *, shortcuts: bool) -> None:
+    def __init__(self, packed: Packed, side: int, *, shortcuts: bool, weighs: bool = False) -> None:
         self._packed = packed
-        self._writes_words = side == INPUT
-        self._flags = [flag_of(pair) for pair in packed.pairs]
-        self._read_form, self._read = _texts(packed, side)
-        self._written_form, self._written = _texts(packed, 1 - side)
+        self._direction = direction = Direction(packed, side)
+        self._weights = direction.weights if weighs else [0] * len(direction.weights)
+        self._is_gate = [
+            bool(flag or weight or read == UNKNOWN)
+            for flag, weight, read in zip(direction.flags, self._weights, direction.reads, strict=True)
+        ]
         self._is_hub = self._choose_hubs() if shortcuts else b"\1" * len(packed)
         self._hubs: dict[int, _Hub] = {}
         self._remembered: dict[tuple[_Hub, str], list[str]] = {}
@@ -69,16 +72,15 @@ class Lookup:
             rest = self._longest_ending() if shortcuts else _SHORT
         self._lengths = [[n for n in self._start.lengths if size - rest <= n <= size] for size in range(_SHORT)]
         """By the size of a short text, where the first hub can be."""
+        self._needs_search = bool(self._start.gates or direction.known or direction.is_unordered)
 
     def __call__(self, text: str) -> list[str]:
         """What is written for a text, sorted and in NFC."""
-        if len(text) > LIMITS.word_length:
-            raise LimitError("word_length")
-        text = normalize(self._read_form, text)
+        if self._needs_search or not 0 < len(text) <= LIMITS.word_length:
+            return sorted(self.weighted(text))
+        text = normalize(self._direction.read_form, text)
         size, table = len(text), self._table
         results = []
-        if self._start.gates or not text:
-            results, table = self._search(self._start, text), {}
         for length in self._lengths[size] if size < _SHORT else [n for n in self._start.lengths if n <= size]:
             if text[:length] in table:
                 rest = text[length:]
@@ -89,12 +91,27 @@ class Lookup:
                     elif rest in endings:
                         for tail in endings[rest]:
                             results.append(written + tail)
-        if self._written_form != "NFC":
+        if self._direction.written_form != "NFC":
             results = [normalize("NFC", result) for result in results]
         if len(results) > 1:
             results = sorted(set(results))
             if len(results) > LIMITS.results:
                 raise LimitError("results")
+        return results
+
+    def weighted(self, text: str) -> dict[str, int]:
+        """What is written for a text, in NFC, each with its least weight in millionths."""
+        if len(text) > LIMITS.word_length:
+            raise LimitError("word_length")
+        text = normalize(self._direction.read_form, text)
+        results: dict[str, int] = {}
+        spellings = mark_orders(text) if self._direction.is_unordered else [text]
+        for spelling in spellings:
+            for written, weight in self._search(self._start, spelling).items():
+                result = normalize("NFC", written)
+                results[result] = min(weight, results.get(result, weight))
+        if len(results) > LIMITS.results:
+            raise LimitError("results")
         return results
 
     def _longest_ending(self) -> int:
@@ -118,7 +135,7 @@ class Lookup:
         if tails is None:
             if len(self._remembered) > _REMEMBERED:
                 self._remembered = {}
-            tails = self._remembered[hub, text] = self._search(hub, text)
+            tails = self._remembered[hub, text] = list(self._search(hub, text))
         return tails
 
     def _list_endings(self, first: _Hub) -> dict[str, list[str]] | None:
@@ -133,62 +150,81 @@ class Lookup:
             paths += [(to, read + text, written + more) for text, entries in table.items() for more, to in entries]
         return endings
 
-    def _search(self, first: _Hub, text: str) -> list[str]:
-        """Find all places that the text leads to, then collect the outputs backwards, so that dead ends cost little."""
-        size, finals = len(text), self._packed.finals
+    def _search(self, first: _Hub, text: str) -> dict[str, int]:
+        lattice = self._lattice(first, text)
+        if not lattice.ends:
+            return {}
+        obeyed = lattice.obeying_flags() if lattice.flags else lattice
+        try:
+            return obeyed.outputs()
+        except LimitError:
+            if repeated := obeyed.repeated():
+                raise RepetitionError(repeated, self._direction.results) from None
+            raise
+
+    def _lattice(self, first: _Hub, text: str) -> Lattice[_Place]:
+        """All places that the text leads to."""
+        size, finals, known = len(text), self._packed.finals, self._direction.known
+        others = known.others(text) if known else {}
         places = [(first, 0)]
-        sources: dict[_Place, list[tuple[str, _Place]]] = {places[0]: []}
-        gates: dict[_Place, list[tuple[Flag, _Place]]] = {}
-        ends = []
+        lattice = Lattice(places[0])
+        sources = lattice.sources
         for place in places:
             hub, position = place
             table = self._fill(hub) if hub.table is None else hub.table
             if position == size and finals[hub.state]:
-                ends.append(place)
+                lattice.ends.append(place)
             for length in hub.lengths:
                 end = position + length
                 if end > size:
                     break
                 for written, target in table.get(text[position:end], ()):
                     if (following := (target, end)) in sources:
-                        sources[following].append((written, place))
+                        sources[following].append((written, 0, place))
                     else:
-                        sources[following] = [(written, place)]
+                        sources[following] = [(written, 0, place)]
                         places.append(following)
-            for flag, target in hub.gates:
-                if (following := (target, position)) not in sources:
-                    sources[following] = []
-                    places.append(following)
-                gates.setdefault(following, []).append((flag, place))
+            if hub.gates:
+                places += self._pass_gates(lattice, place, text, others.get(position))
             if len(places) > LIMITS.steps:
                 raise LimitError("steps")
-        if ends and gates:
-            return self._collect((places[0], ()), *_obeying_flags(places[0], sources, gates, ends))
-        return self._collect(places[0], sources, ends) if ends else []
+        return lattice
 
-    def _collect(self, first: P, sources: dict[P, list[tuple[str, P]]], ends: list[P]) -> list[str]:
-        try:
-            return _outputs(first, sources, ends)
-        except LimitError:
-            loops = map(set, components(ends, lambda place: [source for _, source in sources[place]]))
-            writing = (text and source in loop for loop in loops for place in loop for text, source in sources[place])
-            if self._writes_words and any(writing):
-                raise EndlessError from None
-            raise
+    def _pass_gates(self, lattice: Lattice[_Place], place: _Place, text: str, other: str | None) -> list[_Place]:
+        """Add the steps through a place's gates, and return the new places. `other` is the other symbol there."""
+        direction, (hub, position) = self._direction, place
+        new = []
+        for label, target in hub.gates:
+            read, written = direction.reads[label], direction.writes[label]
+            if read == UNKNOWN:
+                if other is None:
+                    continue
+                read, written = other, other if written == UNKNOWN else written
+            elif not text.startswith(read, position):
+                continue
+            following = (target, position + len(read))
+            if following not in lattice.sources:
+                lattice.sources[following] = []
+                new.append(following)
+            if flag := direction.flags[label]:
+                lattice.flags.setdefault(following, []).append((flag, self._weights[label], place))
+            else:
+                lattice.sources[following].append((written, self._weights[label], place))
+        return new
 
     def _hub(self, state: int) -> _Hub:
         return self._hubs.get(state) or self._hubs.setdefault(state, _Hub(state))
 
     def _choose_hubs(self) -> bytes:
-        """Final states, the ends of cycles and flags, and states where many paths meet and then part."""
+        """Final states, the ends of cycles and gates, and states where many paths meet and then part."""
         packed = self._packed
         offsets, targets = packed.offsets.tolist(), packed.targets.tolist()
         is_hub = bytearray(packed.finals)
         is_hub[0] = 1
-        if any(self._flags):
+        if any(self._is_gate):
             for state in range(len(packed)):
                 for label, target in packed.arcs(state):
-                    if self._flags[label]:
+                    if self._is_gate[label]:
                         is_hub[state] = is_hub[target] = 1
         arriving = [0] * len(packed)
         depths = [0] * len(packed)
@@ -208,7 +244,8 @@ class Lookup:
 
     def _fill(self, hub: _Hub) -> dict[str, list[tuple[str, _Hub]]]:
         offsets, labels, targets = self._packed.offsets, self._packed.labels, self._packed.targets
-        reads, writes, flags, is_hub, hubs = self._read, self._written, self._flags, self._is_hub, self._hubs
+        reads, writes = self._direction.reads, self._direction.writes
+        is_gate, is_hub, hubs = self._is_gate, self._is_hub, self._hubs
         table: dict[str, list[tuple[str, _Hub]]] = {}
         gates = []
         stack = [(hub.state, "", "")]
@@ -216,8 +253,8 @@ class Lookup:
             state, read_before, written_before = stack.pop()
             for arc in range(offsets[state], offsets[state + 1]):
                 label, target = labels[arc], targets[arc]
-                if flag := flags[label]:
-                    gates.append((flag, self._hub(target)))
+                if is_gate[label]:
+                    gates.append((label, self._hub(target)))
                     continue
                 read, written = read_before + reads[label], written_before + writes[label]
                 while not is_hub[target]:
@@ -237,62 +274,3 @@ class Lookup:
         hub.lengths, hub.gates = sorted(set(map(len, table))), gates
         hub.table = table
         return table
-
-
-def _texts(packed: Packed, side: int) -> tuple[Literal["NFC", "NFD"], list[str]]:
-    """One side of the pairs, composed if they stay so when they are joined: composing each result is slow."""
-    texts = [pair[side] for pair in packed.pairs]
-    if clinging_characters(packed).isdisjoint(text[:1] for text in texts):
-        return "NFC", [normalize("NFC", text) for text in texts]
-    return "NFD", texts
-
-
-def _obeying_flags(
-    first: _Place,
-    sources: dict[_Place, list[tuple[str, _Place]]],
-    gates: dict[_Place, list[tuple[Flag, _Place]]],
-    ends: list[_Place],
-) -> tuple[dict[_Flagged, list[tuple[str, _Flagged]]], list[_Flagged]]:
-    """The sources and ends again, with settings. These multiply places, so only those that reach an end get them."""
-    leaving: dict[_Place, list[tuple[str | Flag, _Place]]] = {end: [] for end in ends}
-    live = list(ends)
-    for place in live:
-        entering: list[tuple[str | Flag, _Place]] = [*sources[place], *gates.get(place, ())]
-        for step, source in entering:
-            if source not in leaving:
-                leaving[source] = []
-                live.append(source)
-            leaving[source].append((step, place))
-    reached: list[_Flagged] = [(first, ())]
-    found: dict[_Flagged, list[tuple[str, _Flagged]]] = {reached[0]: []}
-    for flagged in reached:
-        place, settings = flagged
-        for step, target in leaving[place]:
-            written, after = (step, settings) if isinstance(step, str) else ("", step.apply(settings))
-            if after is not None:
-                if (following := (target, after)) not in found:
-                    found[following] = []
-                    reached.append(following)
-                found[following].append((written, flagged))
-        if len(reached) > LIMITS.steps:
-            raise LimitError("steps")
-    return found, [flagged for flagged in reached if flagged[0] in ends]
-
-
-def _outputs(first: P, sources: dict[P, list[tuple[str, P]]], ends: list[P]) -> list[str]:
-    results = []
-    stack = [(end, "") for end in ends]
-    seen = set(stack)
-    budget = Budget()
-    while stack:
-        place, tail = stack.pop()
-        if place == first:
-            results.append(tail)
-            if len(results) > LIMITS.results:
-                raise LimitError("results")
-        for written, source in sources[place]:
-            if (item := (source, written + tail)) not in seen:
-                budget.spend(1 + len(tail) // 64)
-                seen.add(item)
-                stack.append(item)
-    return results

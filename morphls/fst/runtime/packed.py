@@ -2,98 +2,76 @@
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import accumulate, chain
+from collections.abc import Iterable
+from unicodedata import normalize
 
-from morphls.fst.runtime.equivalence import Classes
-from morphls.fst.runtime.graph import Arcs, Graph, Pair, collector_paused
+from morphls.fst.runtime import minimal
+from morphls.fst.runtime.automaton import Automaton, automaton_of
+from morphls.fst.runtime.graph import Arcs, Graph
+from morphls.fst.runtime.minimal import Arrays
+from morphls.fst.runtime.symbols import UNKNOWN, Known, Label, Pair, decomposed, label_of
 
 
-@dataclass(frozen=True, eq=False)
-class Packed:
-    """A trim transducer that is deterministic over its pairs. The start is state 0.
+class Packed(Automaton[Label]):
+    """A trim transducer that is deterministic over its labels. `pairs` has the texts of each label, in NFD."""
 
-    The arcs of state `s` are those from `offsets[s]` up to `offsets[s + 1]`, and a label is an index into `pairs`.
-    States are so numbered that an arc leads to a higher number unless it closes a cycle.
-    """
+    def __init__(self, alphabet: Iterable[Label], arrays: Arrays, known: Iterable[str] = ()) -> None:
+        super().__init__(alphabet, arrays)
+        self.pairs: tuple[Pair, ...] = tuple(label.pair for label in self.alphabet)
+        self.is_weighted = any(label.weight for label in self.alphabet)
+        self.has_unknown = any(UNKNOWN in pair for pair in self.pairs)
+        self.known = frozenset(map(decomposed, known if self.has_unknown else ())) - {"", UNKNOWN}
+        """The symbols that `UNKNOWN` does not match."""
 
-    pairs: tuple[Pair, ...]
-    offsets: array[int]
-    labels: array[int]
-    targets: array[int]
-    finals: bytes
-
-    def __len__(self) -> int:
-        return len(self.finals)
-
-    def arcs(self, state: int) -> Iterator[tuple[int, int]]:
-        """A state's arcs, as (label, target)."""
-        first, last = self.offsets[state], self.offsets[state + 1]
-        return zip(self.labels[first:last], self.targets[first:last], strict=True)
-
-    def path_count(self, most: int) -> int | None:
-        """How many paths there are, counting no further than `most`; None if they have no end."""
-        offsets, targets = self.offsets, self.targets
-        counts = list(self.finals)
-        for state in reversed(range(len(counts))):
-            count = counts[state]
-            for target in targets[offsets[state] : offsets[state + 1]]:
-                if target <= state:
-                    return None
-                count += counts[target]
-            counts[state] = min(count, most)
-        return counts[0]
+    @staticmethod
+    def of(
+        automaton: Automaton[Label] | Automaton[tuple[str, str, float]] | Automaton[Pair], known: Iterable[str] = ()
+    ) -> Packed:
+        """From an automaton whose labels are two texts, as they are written, and perhaps a weight."""
+        normal = automaton.relabelled(_audible)
+        return Packed(normal.alphabet, normal.arrays, known)
 
     def copy_into(self, graph: Graph) -> int:
-        """Add these states to a graph, and return the number that the start gets there."""
+        """Add these states to a graph, and return the number that the start gets there.
+
+        If the graph has `UNKNOWN` too, both must know the same symbols: see `spelt_out`.
+        """
         base = len(graph.rows)
-        renamed = [graph.label(*pair) for pair in self.pairs]
+        renamed = [graph.label(*label) for label in self.alphabet]
         arcs = list(zip([renamed[label] for label in self.labels], [base + to for to in self.targets], strict=True))
         rows: list[Arcs] = [dict(arcs[a:b]) for a, b in zip(self.offsets, self.offsets[1:], strict=False)]
         graph.rows += rows
         graph.finals.update(base + state for state, is_final in enumerate(self.finals) if is_final)
+        graph.known |= self.known
         return base
+
+    def unweighted(self) -> Packed:
+        if not self.is_weighted:
+            return self
+        return Packed.of(self.relabelled(lambda label: Label(label.upper, label.lower)), self.known)
+
+    def spelt_out(self, symbols: Iterable[str]) -> Packed:
+        """The same relation, in which those of the symbols that `UNKNOWN` matched have arcs of their own."""
+        if not self.has_unknown:
+            return self
+        known = Known(self.known)
+        texts = {normalize("NFD", symbol) for symbol in symbols} - {UNKNOWN}
+        new = sorted(text for text in texts if known.others(text) == {0: text})
+
+        def substitutes(label: Label) -> list[Label]:
+            upper, lower, weight = label
+            if UNKNOWN not in (upper, lower):
+                return [label]
+            return [label, *(Label(upper.replace(UNKNOWN, s), lower.replace(UNKNOWN, s), weight) for s in new)]
+
+        return Packed.of(self.substituted(substitutes), self.known.union(new)) if new else self
+
+
+def _audible(written: Pair | tuple[str, str, float]) -> Label | None:
+    label = label_of(*written)
+    return label if any(label) else None
 
 
 def pack(graph: Graph) -> Packed:
-    """Determinise a graph, in place, and return its minimal form."""
-    with collector_paused():
-        graph.determinise()
-        classes = Classes(graph.rows, graph.finals) if graph.rows else None
-        if classes is None or classes.of[0] < 0:
-            return Packed((), array("I", [0, 0]), array("I"), array("I"), b"\0")
-        order = _forward_order(classes)
-        place = [0] * len(order)
-        for index, state in enumerate(order):
-            place[state] = index
-        rows = [classes.rows[state] for state in order]
-        flat = list(chain.from_iterable(rows))
-        used = sorted(set(flat[::2]))
-        renamed = {label: index for index, label in enumerate(used)}
-        return Packed(
-            tuple(graph.pairs[label] for label in used),
-            array("I", accumulate([len(row) >> 1 for row in rows], initial=0)),
-            array("I", [renamed[label] for label in flat[::2]]),
-            array("I", [place[target] for target in flat[1::2]]),
-            bytes([classes.finals[state] for state in order]),
-        )
-
-
-def _forward_order(classes: Classes) -> list[int]:
-    """The classes in reverse postorder."""
-    if classes.are_finite:
-        return list(reversed(range(len(classes.rows))))
-    order = []
-    visits = bytearray(len(classes.rows))
-    stack = [classes.of[0]]
-    while stack:
-        state = stack[-1]
-        if not visits[state]:
-            visits[state] = 1
-            stack += [target for target in classes.rows[state][1::2] if not visits[target]]
-        elif visits[stack.pop()] == 1:
-            visits[state] = 2
-            order.append(state)
-    return order[::-1]
+    """The minimal form of a graph, which may be determinised on the way."""
+    return Packed.of(automaton_of(minimal.of_states(graph), graph.alphabet), graph.known)

@@ -1,18 +1,31 @@
-"""Listing what a transducer relates. Flag diacritics are obeyed on the way."""
+"""Listing what a transducer relates. Flag diacritics are obeyed on the way.
+
+A path with `UNKNOWN` stands for countless words, and is left out unless it is asked for.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
+from unicodedata import normalize
 
+from morphls.fst.runtime.automaton import product
 from morphls.fst.runtime.flags import Settings, flag_of, texts_of
-from morphls.fst.runtime.graph import INPUT, Graph, Pair
-from morphls.fst.runtime.packed import Packed, pack
+from morphls.fst.runtime.packed import Packed
+from morphls.fst.runtime.symbols import INPUT, UNKNOWN, Label, Pair
 from morphls.limits import Budget, checkpoint
+
+
+def without_unknown(packed: Packed) -> Packed:
+    """Just the paths whose symbols all have names."""
+    if not packed.has_unknown:
+        return packed
+    return Packed.of(packed.substituted(lambda label: [] if UNKNOWN in label.pair else [label]))
 
 
 def all_paths(packed: Packed) -> Iterator[Pair]:
     """The two texts of each path of a transducer without cycles, in no order."""
+    packed = without_unknown(packed)
     offsets, labels, targets, pairs = packed.offsets, packed.labels, packed.targets, packed.pairs
     flags = [flag_of(pair) for pair in pairs]
     stack: list[tuple[int, str, str, Settings]] = [(0, "", "", ())]
@@ -29,8 +42,10 @@ def all_paths(packed: Packed) -> Iterator[Pair]:
                 stack.append((targets[arc], upper, lower, after))
 
 
-def shortest_first(packed: Packed) -> Iterator[Pair]:
+def shortest_first(packed: Packed, *, with_unknown: bool = False) -> Iterator[Pair]:
     """Each pair of texts once, by their joint length. It may be endless if the transducer has a cycle."""
+    if not with_unknown:
+        packed = without_unknown(packed)
     left, texts, flags = _distances(packed), texts_of(packed), [flag_of(pair) for pair in packed.pairs]
     heap: list[tuple[int, str, str, int, Settings]] = [(left[0], "", "", 0, ())] if 0 in left else []
     length, seen, budget = 0, set(), Budget()
@@ -74,19 +89,19 @@ def _distances(packed: Packed) -> dict[int, int]:
 
 def starting_with(packed: Packed, prefix: str, boundary: str) -> Packed:
     """The part of a transducer whose input is `prefix`, alone or followed by `boundary` and anything."""
-    wanted, texts = prefix + boundary, texts_of(packed)
-    graph = Graph()
-    places = [(0, 0)]
-    numbers = {places[0]: graph.state()}
-    for source, (state, matched) in enumerate(places):
-        if packed.finals[state] and matched >= len(prefix):
-            graph.finals.add(source)
-        for label, target in packed.arcs(state):
-            text, rest = texts[label][INPUT], wanted[matched:]
-            if text.startswith(rest) or rest.startswith(text):
-                place = (target, min(matched + len(text), len(wanted)))
-                if place not in numbers:
-                    numbers[place] = graph.state()
-                    places.append(place)
-                graph.arc(source, *packed.pairs[label], numbers[place])
-    return pack(graph)
+    wanted = prefix + boundary
+    packed = packed.spelt_out(normalize("NFC", wanted))
+
+    def reads(label: Label) -> str:
+        return "" if flag_of(label.pair) else label.pair[INPUT]
+
+    def arcs(matched: int, text: str | None) -> list[tuple[bool, int]]:
+        rest = wanted[matched:]
+        if text is None or not (text.startswith(rest) or rest.startswith(text)):
+            return []
+        return [(True, min(matched + len(text), len(wanted)))]
+
+    def final(matched: int) -> bool | None:
+        return True if matched >= len(prefix) else None
+
+    return Packed.of(product(packed, 0, reads, arcs, lambda label, _: label, final), packed.known)

@@ -7,15 +7,14 @@ from itertools import islice
 from unicodedata import normalize
 
 from morphls.errors import MorphlsError
+from morphls.fst.runtime.finder import Finder
 from morphls.fst.runtime.flags import has_flags, without_flags
-from morphls.fst.runtime.graph import INPUT, OUTPUT, Graph, collector_paused
-from morphls.fst.runtime.lookup import Lookup
+from morphls.fst.runtime.graph import Graph, collector_paused
 from morphls.fst.runtime.packed import Packed, pack
 from morphls.fst.runtime.paths import all_paths, shortest_first, starting_with
+from morphls.fst.runtime.symbols import INPUT, OUTPUT
 
 _MOST_WORDS = 20_000_000
-_STATES_PER_QUERY = 200
-"""Shortcuts are made once there has been a query for every so many states: a few words never wait for them."""
 
 
 class TooManyWordsError(MorphlsError):
@@ -25,6 +24,8 @@ class TooManyWordsError(MorphlsError):
 class Transducer:
     """A relation between texts. It never changes, can be pickled, and can be shared between threads.
 
+    A grammar may accept spellings that it never writes. Then `descriptive` analyses, and `packed` does all else.
+
     >>> graph = Graph()
     >>> start, end = graph.state(), graph.state()
     >>> graph.path(start, [("ox", "ox"), ("+pl", "en")], end)
@@ -33,18 +34,18 @@ class Transducer:
     ['ox+pl']
     """
 
-    def __init__(self, packed: Packed) -> None:
-        self.packed = packed
-        self._lookups: list[Lookup | None] = [None, None]
-        self._patience = [len(packed) // _STATES_PER_QUERY] * 2
+    def __init__(self, packed: Packed, descriptive: Packed | None = None) -> None:
+        self.packed, self.descriptive = packed, descriptive
+        self.generator = Finder(packed, INPUT)
+        self.analyser = Finder(packed if descriptive is None else descriptive, OUTPUT)
 
     @classmethod
     def of(cls, graph: Graph) -> Transducer:
         """The minimal transducer for a graph, which is determinised on the way."""
         return cls(pack(graph))
 
-    def __reduce__(self) -> tuple[type[Transducer], tuple[Packed]]:
-        return Transducer, (self.packed,)
+    def __reduce__(self) -> tuple[type[Transducer], tuple[Packed, Packed | None]]:
+        return Transducer, (self.packed, self.descriptive)
 
     @property
     def state_count(self) -> int:
@@ -55,23 +56,37 @@ class Transducer:
         return len(self.packed.targets)
 
     @cached_property
+    def normative(self) -> Transducer:
+        """The transducer that analyses just what this one generates."""
+        return self if self.descriptive is None else Transducer(self.packed)
+
+    @cached_property
     def plain(self) -> Packed:
-        """The same relation, without flag diacritics unless that takes too many states."""
-        return without_flags(self.packed)
+        """The same relation without weights, and without flag diacritics unless that takes too many states."""
+        return without_flags(self.packed.unweighted())
 
     def analyze(self, word: str) -> list[str]:
         """A word's readings, sorted."""
-        return (self._lookups[OUTPUT] or self._prepare(OUTPUT))(word)
+        return self.analyser.texts(word)
 
     def generate(self, reading: str) -> list[str]:
         """A reading's words, sorted."""
-        return (self._lookups[INPUT] or self._prepare(INPUT))(reading)
+        return self.generator.texts(reading)
+
+    def weighted_analyses(self, word: str) -> list[tuple[str, float]]:
+        """A word's readings, each with its least weight. The lightest come first, and equals are sorted."""
+        return self.analyser.weighted(word)
+
+    def weighted_words(self, reading: str) -> list[tuple[str, float]]:
+        """A reading's words, in the same way."""
+        return self.generator.weighted(reading)
 
     def words(self, lemma: str | None = None, limit: int | None = None) -> list[tuple[str, str]]:
         """Readings with their words, sorted: all, or those that start with a lemma. `limit` keeps the shortest."""
-        packed = (
-            self.plain if lemma is None else without_flags(starting_with(self.packed, normalize("NFD", lemma), "+"))
-        )
+        if lemma is None:
+            packed = self.plain
+        else:
+            packed = without_flags(starting_with(self.packed, normalize("NFD", lemma), "+").unweighted())
         if limit is None:
             count = packed.path_count(_MOST_WORDS + 1)
             if count is None or count > _MOST_WORDS:
@@ -81,14 +96,3 @@ class Transducer:
         with collector_paused():
             found = all_paths(packed) if limit is None else islice(shortest_first(packed), limit)
             return sorted({(normalize("NFC", reading), normalize("NFC", word)) for reading, word in found})
-
-    def _prepare(self, side: int) -> Lookup:
-        self._patience[side] -= 1
-        if self._patience[side] >= 0:
-            return self._stepwise[side]
-        self._lookups[side] = lookup = Lookup(self.packed, side, shortcuts=True)
-        return lookup
-
-    @cached_property
-    def _stepwise(self) -> list[Lookup]:
-        return [Lookup(self.packed, side, shortcuts=False) for side in (INPUT, OUTPUT)]

@@ -1,0 +1,116 @@
+"""One direction of look-up, by the quickest means at hand.
+
+The kernel answers if there is one. It declines whatever is hard or passes a limit, and Python then has the last word,
+so the answers and the errors are the same with it and without.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+from unicodedata import normalize
+
+from morphls.fst.runtime import kernel
+from morphls.fst.runtime.automaton import Numbering
+from morphls.fst.runtime.direction import Direction
+from morphls.fst.runtime.packed import Packed
+from morphls.fst.runtime.symbols import UNIT, UNKNOWN
+from morphls.limits import LIMITS
+
+if TYPE_CHECKING:
+    from morphls.fst.runtime.lookup import Lookup
+
+_STATES_PER_QUERY = 200
+"""Shortcuts are made once there has been a query for every so many states: a few words never wait for them."""
+_ALL = 1 << 30
+_TWO_MARKS = re.compile(r"[^\w\0-\x7f]{2}")
+"""Matches any two combining marks, and little else."""
+
+
+class Finder:
+    """Reads `side` of a transducer and writes the other."""
+
+    def __init__(self, packed: Packed, side: int) -> None:
+        self._packed, self._side = packed, side
+        self._lookups: dict[tuple[bool, bool], Lookup] = {}
+        self._patience = len(packed) // _STATES_PER_QUERY
+
+    def texts(self, text: str) -> list[str]:
+        """What is written for a text, sorted and in NFC."""
+        found = self._native.find(text) if self._native else None
+        if found is None:
+            return self._lookup(weighs=False)(text)
+        return [result for result, _ in found]
+
+    def weighted(self, text: str) -> list[tuple[str, float]]:
+        """The same with the least weight of each, sorted by that first."""
+        found = self._native.find(text) if self._native else None
+        if found is None:
+            found = sorted(self._lookup(weighs=self._packed.is_weighted).weighted(text).items())
+        return [(result, weight / UNIT) for result, weight in sorted(found, key=lambda one: one[1])]
+
+    def lines(self, texts: Sequence[str], *, weights: bool, best: int | None) -> list[bytes | str]:
+        """The answers as the commands print them, in UTF-8. Between them stand the texts that were declined."""
+        return self._native.lines(list(texts), weights, best) if self._native else list(texts)
+
+    @cached_property
+    def _native(self) -> _Native | None:
+        return _Native(self._packed, self._side) if kernel.native else None
+
+    def _lookup(self, *, weighs: bool) -> Lookup:
+        self._patience -= 1
+        key = (self._patience < 0, weighs)
+        if key not in self._lookups:
+            from morphls.fst.runtime.lookup import Lookup
+
+            self._lookups[key] = Lookup(self._packed, self._side, shortcuts=key[0], weighs=weighs)
+        return self._lookups[key]
+
+
+class _Native:
+    """Puts labels and texts into the form that kernel/search.c reads."""
+
+    def __init__(self, packed: Packed, side: int) -> None:
+        direction = Direction(packed, side)
+        self._read_form = direction.read_form
+        self._has_two_marks = _TWO_MARKS.search if direction.is_unordered else None
+        others = direction.known.others if direction.known else None
+        self._searcher = kernel.native.searcher(*packed.arrays, _labels(direction), others, partial(normalize, "NFC"))
+
+    def find(self, text: str) -> list[tuple[str, int]] | None:
+        found: list[tuple[str, int]] | None = kernel.native.find(self._searcher, self._prepared(text), *_limits())
+        return found
+
+    def lines(self, texts: list[str], weights: bool, best: int | None) -> list[bytes | str]:
+        prepared = [self._prepared(text) for text in texts]
+        pieces: list[bytes | str] = kernel.native.lines(
+            self._searcher, texts, prepared, weights, min(best or 0, _ALL), *_limits()
+        )
+        return pieces
+
+    def _prepared(self, text: str) -> str | None:
+        """A text as the labels spell it, or None if it is not for the kernel."""
+        if len(text) > LIMITS.word_length:
+            return None
+        text = normalize(self._read_form, text)
+        return None if self._has_two_marks and self._has_two_marks(text) else text
+
+
+def _limits() -> tuple[int, int]:
+    return min(LIMITS.results, _ALL), min(LIMITS.steps, _ALL)
+
+
+def _labels(direction: Direction) -> list[tuple[Any, ...]]:
+    """For each label: what it reads and writes, its weight, whether what it writes may cling, and its flag."""
+    features, values = Numbering[str](), Numbering[str]()
+    no_value = values[""]
+    labels = []
+    for read, written, weight, flag in zip(
+        direction.reads, direction.writes, direction.weights, direction.flags, strict=True
+    ):
+        clings = written == UNKNOWN or written[:1] in direction.clinging
+        operation = (ord(flag.operator), features[flag.feature], values[flag.value]) if flag else (0, 0, no_value)
+        labels.append((read, normalize("NFC", written), weight, clings, *operation))
+    return labels
