@@ -86,7 +86,7 @@ def load(path: str | os.PathLike[str]) -> Grammar:
         from morphls.query.files import read_bytes
 
         return Grammar(loads(read_bytes(name)))
-    from morphls.project.diagnose import diagnose
+    from morphls.compiler.diagnose import diagnose
     from morphls.project.workspace import Workspace
 
     compilation = Workspace().compile(name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -110,3 +111,15 @@ class Budget:
             raise LimitError(self._name)
         if self._left & 63 < steps:
             checkpoint()
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Spare the garbage collector from visiting a million new containers again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

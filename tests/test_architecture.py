@@ -6,7 +6,7 @@ from tests.data import ROOT
 
 LAYERS = [
     *("errors", "limits", "text", "tables", "query", "fst", "features", "model", "stages", "lexicons", "engine"),
-    *("formalisms", "project", "testing", "ide", "api", "server", "cli"),
+    *("compiler", "testing", "ide", "formalisms", "project", "api", "server", "cli"),
 ]
 MODULES = sorted(
     path for path in (ROOT / "morphls").rglob("*.py") if path.parent.name != "morphls" or path.stem[0] != "_"

@@ -27,7 +27,7 @@ def expand_command(grammar: str, description: str, limit: int) -> None:
       morphls expand german.morph Mann
     """
     from morphls.cli.terminal import show_diagnostics
-    from morphls.formalisms.morph.compiler.expansion import expand
+    from morphls.project.services import expand
     from morphls.text.render import visible
 
     with open_despite_errors(grammar) as compilation:

@@ -27,15 +27,16 @@ def format_command(paths: tuple[str, ...], check: bool) -> None:
       morphls format nouns.morph
       morphls format --check .
     """
-    from morphls.query.files import Files, identity, language_of
+    from morphls.project.formalisms import FORMALISMS
+    from morphls.query.files import Files, identity
 
     files: dict[str, str] = {}
     for path in existing(paths):
-        under = [file for file in Files().under(path) if language_of(file) == "morph"]
+        under = Files().under(path, FORMALISMS.formatted)
         for file in under if os.path.isdir(path) else [path]:
             files.setdefault(identity(file), file)
     if not files:
-        raise MorphlsError(f"there is no .morph file in {', '.join(paths)}")
+        raise MorphlsError(f"there is no {' or '.join(FORMALISMS.formatted)} file in {', '.join(paths)}")
     status = 0
     for path in files.values():
         try:
@@ -48,23 +49,23 @@ def format_command(paths: tuple[str, ...], check: bool) -> None:
 
 def _format_file(path: str, check: bool) -> int:
     from morphls.cli.terminal import show_diagnostics
-    from morphls.formalisms.morph.syntax.formatter import format_text, syntax_errors
+    from morphls.project.formalisms import FORMALISMS
     from morphls.query.files import read_bytes
     from morphls.text.decoding import decode
     from morphls.text.source import Source
 
     name = shown_path(path)
-    if not path.lower().endswith(".morph"):
-        raise MorphlsError(f"cannot format {name}: it is not a .morph file")
+    if not path.lower().endswith(FORMALISMS.formatted):
+        raise MorphlsError(f"cannot format {name}: it is not a {' or '.join(FORMALISMS.formatted)} file")
     data = read_bytes(path)
     try:
         decoded = decode(data)
     except MorphlsError as error:
         raise MorphlsError(f"cannot read {name}: {error}") from None
     source = Source(path, decoded.text)
-    text = format_text(source)
-    if text is None:
-        show_diagnostics(syntax_errors(source), sys.stderr)
+    text = FORMALISMS.of(path).formatted(source)
+    if not isinstance(text, str):
+        show_diagnostics(text, sys.stderr)
         complain(f"{name} has syntax errors, and is left as it is")
         return 1
     if text == source.text:

@@ -14,8 +14,8 @@ from morphls.cli.files import existing, shown_path
 from morphls.errors import MorphlsError
 
 if TYPE_CHECKING:
+    from morphls.compiler.compilation import Compilation
     from morphls.engine.morphology import Morphology
-    from morphls.formalisms.morph.compiler.compilation import Compilation
     from morphls.fst.runtime.transducer import Transducer
     from morphls.text.diagnostic import Diagnostic
 
@@ -68,7 +68,7 @@ def open_despite_errors(path: str) -> Iterator[Compilation]:
 
 
 def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
-    from morphls.project.diagnose import diagnose
+    from morphls.compiler.diagnose import diagnose
     from morphls.project.workspace import Workspace
 
     roots = grammar_files([path])
@@ -81,8 +81,8 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
 
 def grammar_files(paths: Iterable[str]) -> list[str]:
     """The first file of each grammar that paths stand for. There is at least one."""
+    from morphls.project.formalisms import FORMALISMS
     from morphls.project.workspace import Workspace
-    from morphls.query.files import GRAMMAR_SUFFIXES
 
     found = list(existing(paths))
     for path in found:
@@ -92,7 +92,7 @@ def grammar_files(paths: Iterable[str]) -> list[str]:
             raise MorphlsError(f"{path} is a table or a list of tests: name the grammar that reads it")
     if roots := Workspace().roots(found):
         return roots
-    raise MorphlsError(f"there is no grammar ({', '.join(GRAMMAR_SUFFIXES)}) in {', '.join(found)}")
+    raise MorphlsError(f"there is no grammar ({', '.join(FORMALISMS.suffixes)}) in {', '.join(found)}")
 
 
 class Compilations:

@@ -24,7 +24,7 @@ def graph_command(grammar: str, name: str | None) -> None:
       morphls graph german.morph umlaut | dot -Tpdf > umlaut.pdf
     """
     from morphls.ide.pictures import Pictures
-    from morphls.ide.pictures.graph import dot
+    from morphls.model.picture import dot
 
     with open_despite_errors(grammar) as compilation:
         emit(dot(Pictures(compilation).draw(None if name is None else clean(name))))

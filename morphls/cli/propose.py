@@ -41,10 +41,11 @@ def propose_command(grammar: str, table: str) -> None:
     """
     from morphls.engine.propose.proposal import Proposer, one_stem_network
     from morphls.formalisms.morph.compiler.classes import description_of, open_kinds
+    from morphls.formalisms.morph.compiler.compilation import morph_of
     from morphls.query.files import Files
     from morphls.tables.paradigms import read_paradigms
 
-    compilation, file = open_source(grammar), Files().read(table)
+    compilation, file = morph_of(open_source(grammar)), Files().read(table)
     entry_classes = open_kinds(compilation)
     if not entry_classes:
         raise MorphlsError(f"{shown_path(grammar)} has no entry with one listed form that new entries could be like")

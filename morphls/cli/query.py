@@ -34,7 +34,7 @@ def query_command(grammar: str, queries: tuple[str, ...]) -> None:
 
 
 def _answer(theory: Theory, text: str) -> list[str]:
-    from morphls.formalisms.datr.reader import read_query
+    from morphls.project.services import read_query
     from morphls.text.suggestions import nearest
 
     query = read_query(text)

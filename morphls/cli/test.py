@@ -37,7 +37,7 @@ def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool, show
     """
     from morphls.cli.reports import Case, as_junit
     from morphls.cli.terminal import paint, say
-    from morphls.project.diagnose import diagnose
+    from morphls.compiler.diagnose import diagnose
     from morphls.testing.coverage import unused
     from morphls.testing.tests import run_tests
     from morphls.text.counting import counted

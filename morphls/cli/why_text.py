@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import groupby, islice, zip_longest
 
 from morphls.cli.terminal import paint, shown_line
+from morphls.compiler.compilation import Compilation
 from morphls.engine.explain.alignment import show_tested
 from morphls.engine.explain.explanation import Explanation, Miss, explain
 from morphls.engine.explain.tableaux import is_ranked, show_forms, show_outcome
@@ -16,7 +17,7 @@ from morphls.engine.morphology import Sentence
 from morphls.errors import MorphlsError
 from morphls.features.display import matrix
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from morphls.formalisms.morph.compiler.queries import queries_for, query_of
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import Symbols
@@ -89,7 +90,7 @@ def _columns(rows: Sequence[Sequence[str]], gap: str = "  ") -> list[str]:
 
 class _Teller:
     def __init__(self, compilation: Compilation) -> None:
-        self._compilation, self._morphology = compilation, compilation.morphology
+        self._compilation, self._morphology = morph_of(compilation), compilation.morphology
         self._signature = compilation.morphology.grammar.signature
         self._symbols = compilation.morphology.machine.pairs.symbols
 

@@ -3,86 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
 
-from morphls.errors import MorphlsError
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.compiler.program import Unit
-from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.layout import Declaration
-from morphls.formalisms.morph.syntax.parser import parse
-from morphls.limits import checkpoint
-from morphls.query.files import File, language_of
+from morphls.compiler.compilation import Compilation
+from morphls.model.answers import Block, Line, Mark
+from morphls.query.files import File
 from morphls.testing.tests import TestResult
 from morphls.text.source import Span
 
 _MOST_ROWS = 500
 """Of a longer table, only so many failures are listed, and the rows that pass are counted."""
-_MOST_READINGS = 3
-
-
-class Line(NamedTuple):
-    label: str
-    location: Span
-    status: Literal["passed", "failed"] | None = None
-    message: str | None = None
-    expected: str | None = None
-    actual: str | None = None
-
-
-class Block(NamedTuple):
-    title: str
-    range: Span
-    lines: Sequence[Line]
-
-
-class Mark(NamedTuple):
-    """A few words that are shown at an offset, and more for when the mouse is on them."""
-
-    offset: int
-    text: str
-    more: str | None = None
-
-
-def _declarations(file: File) -> Iterator[Declaration]:
-    if file.source.path.lower().endswith(".morph"):
-        yield from (declaration for declaration in file.document.declarations if declaration.keyword == "test")
-
-
-def listed_tests(file: File) -> list[Block]:
-    """Without results, and without the rows of tables. Nothing is compiled."""
-    if language_of(file.source.path) == "twolc":
-        from morphls.ide.foreign.words import tests
-
-        return tests(file)
-    if language_of(file.source.path) == "datr":
-        return _statements(file)
-    source, blocks = file.source, []
-    for declaration in _declarations(file):
-        checkpoint()
-        header = Unit(declaration.text, parse("declaration", declaration.text))
-        title = declaration.text
-        if isinstance(node := header.node, tree.Test):
-            title = node.title.text if node.title else header.source_of(node)
-        lines = []
-        for start, text in declaration.items():
-            unit = Unit(text, parse(declaration.item_mode or "word-test", text))
-            _, first, last = unit.place(unit.parsed.node)
-            lines.append(
-                Line(unit.source_of(unit.node) if unit.node else text, source.span(start + first, start + last))
-            )
-        blocks.append(Block(title, source.span(declaration.start, declaration.end), lines))
-    return blocks
-
-
-def _statements(file: File) -> list[Block]:
-    from morphls.project.sources import datr_of
-
-    spans = [file.source.span(test.start, test.end) for test in datr_of(file).tests]
-    lines = [Line(" ".join(span.text.split()), span) for span in spans]
-    return [Block("extensional statements", file.source.span(spans[0].start, spans[-1].end), lines)] if lines else []
 
 
 def tested_files(results: Iterable[TestResult]) -> dict[str, list[Block]]:
@@ -123,13 +53,12 @@ def _line(result: TestResult) -> Line:
     return line._replace(expected="\n".join(expected), actual="\n".join(result.actual))
 
 
-def lenses(file: File, results: Iterable[TestResult]) -> list[tuple[Span, str]]:
+def lenses(file: File, blocks: Iterable[Block], results: Iterable[TestResult]) -> list[tuple[Span, str]]:
     """For each block, its start and what its last run gave."""
     own = (result for result in results if result.block.path == file.source.path)
     counts = {header.start: Counter(one.status for one in found) for (header, _), found in _by_block(own).items()}
-    starts = [one.start for one in _declarations(file)] or [block.range.start for block in listed_tests(file)]
     found = []
-    for start in starts:
+    for start in (block.range.start for block in blocks):
         count = counts.get(start, Counter())
         summary = ", ".join(
             f"{count[status]:,} {status}" for status in ("passed", "failed", "skipped") if count[status]
@@ -146,17 +75,4 @@ def marks(compilation: Compilation, file: File, results: Iterable[TestResult], w
         if result.span.path == within.path and result.status != "skipped"
     ]
     found = [mark for mark in found if within.start <= mark.offset <= within.end]
-    return sorted([*found, *_readings(compilation, file, within)], key=lambda mark: mark.offset)
-
-
-def _readings(compilation: Compilation, file: File, within: Span) -> Iterator[Mark]:
-    for declaration in _declarations(file):
-        for start, text in declaration.items() if declaration.item_mode == "word-test" else ():
-            node = parse("word-test", text).node if within.start <= start + len(text) and start <= within.end else None
-            if isinstance(node, tree.WordTest) and node.description is None:
-                checkpoint()
-                with suppress(MorphlsError):
-                    if readings := compilation.morphology.analyze(node.word.text):
-                        more = len(readings) - _MOST_READINGS
-                        shown = ", ".join(readings[:_MOST_READINGS]) + f" and {more} more" * (more > 0)
-                        yield Mark(start + node.end, shown, "\n".join(readings[:50]) if more > 0 else None)
+    return sorted([*found, *compilation.editor_of(file).marks(compilation, file, within)], key=lambda mark: mark.offset)

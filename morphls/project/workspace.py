@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.compiler.lexicons import ChunkCache
-from morphls.formalisms.morph.compiler.program import Program
-from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.parser import parse
+from morphls.compiler.compilation import Compilation
+from morphls.compiler.formalism import Import
+from morphls.compiler.sources import Sources
 from morphls.fst.acceptors.components import components
-from morphls.query.files import Files, UnreadableError, beside, identity, language_of
+from morphls.project.assembly import assemble
+from morphls.project.formalisms import FORMALISMS
+from morphls.query.files import Files, UnreadableError, identity
 from morphls.query.memo import Memo
 
 
@@ -20,52 +20,46 @@ class Workspace:
 
     def __init__(self) -> None:
         self.files = Files()
-        self._kept: dict[str, tuple[Memo, ChunkCache]] = {}
+        self._kept: dict[str, Memo] = {}
 
     def compile(self, path: str) -> Compilation:
         """The grammar that starts at a file, as it is now. Raises `UnreadableError`, or `Cancelled` at a checkpoint."""
-        if path not in self._kept:
-            self._kept[path] = Memo(), ChunkCache()
-        memo, chunk_cache = self._kept[path]
-        return Compilation(Program(self.files, path, memo), memo, chunk_cache)
+        sources = Sources(self.files, FORMALISMS)
+        sources.add_root(path)
+        return Compilation(path, sources, self._kept.setdefault(path, Memo()), assemble)
 
     def forget(self, path: str) -> None:
         """Free what is kept for a grammar."""
         self._kept.pop(path, None)
 
-    def imports(self, path: str) -> list[str]:
-        """The files that a file imports itself; none if it cannot be read."""
+    def imports(self, path: str) -> list[Import]:
+        """The files and tables that a file names itself; none if it cannot be read."""
+        if not FORMALISMS.is_grammar(path):
+            return []
         try:
-            if language_of(path) == "datr":
-                from morphls.project.sources import datr_of
-
-                return [beside(path, name.text.replace("\0", " ")) for name in datr_of(self.files.read(path)).loads]
-            declarations = self.files.read(path).document.declarations if path.lower().endswith(".morph") else ()
+            return list(FORMALISMS.of(path).imports(self.files.read(path)))
         except UnreadableError:
             return []
-        nodes = (parse("declaration", one.text).node for one in declarations if one.keyword == "import")
-        return [beside(path, node.path.text.replace("\0", " ")) for node in nodes if isinstance(node, tree.Import)]
+
+    def companions(self, path: str) -> list[str]:
+        """The files that a file stands for when it is named alone."""
+        try:
+            return [file.source.path for file in FORMALISMS.of(path).companions(self.files, self.files.read(path))]
+        except UnreadableError:
+            return [path]
 
     def roots(self, paths: Iterable[str]) -> list[str]:
         """The grammars that paths stand for: each file, and each file under a folder that no other imports.
 
-        The lexc files that share a `Root` are one grammar, which goes by the file that has it.
+        Files that belong together without importing each other are one grammar, which goes by the first of them.
         """
         found: dict[str, str] = {}
         for path in paths:
-            for root in self._unimported(self.files.under(path)) if os.path.isdir(path) else [path]:
-                found.setdefault(identity(head := self._head(root)), head)
+            for root in (
+                self._unimported(self.files.under(path, FORMALISMS.suffixes)) if os.path.isdir(path) else [path]
+            ):
+                found.setdefault(identity(head := self.companions(root)[0]), head)
         return list(found.values())
-
-    def _head(self, path: str) -> str:
-        if language_of(path) != "lexc":
-            return path
-        from morphls.project.sources import lexc_group
-
-        try:
-            return lexc_group(self.files, self.files.read(path))[0].source.path
-        except UnreadableError:
-            return path
 
     def _unimported(self, paths: list[str]) -> list[str]:
         spelled = {identity(path): path for path in paths}
@@ -74,7 +68,7 @@ class Workspace:
 
         def imports(key: str) -> list[str]:
             imported[key] = []
-            for path in self.imports(spelled[key]):
+            for path in (one.path for one in self.imports(spelled[key]) if not one.is_data):
                 spelled.setdefault(identity(path), path)
                 imported[key].append(identity(path))
             return imported[key]

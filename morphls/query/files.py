@@ -5,20 +5,19 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from typing import Any, Generic, TypeVar
 from unicodedata import normalize
 
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.syntax.layout import Document, layout
-from morphls.limits import LIMITS, LimitError
+from morphls.limits import LIMITS, LimitError, collector_paused
 from morphls.text.decoding import decode
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Source
 
-_FOREIGN = {".twolc": "twolc", ".twol": "twolc", ".lexc": "lexc", ".dtr": "datr"}
-GRAMMAR_SUFFIXES = (".morph", *_FOREIGN)
+T = TypeVar("T")
+
 _NOT_SEARCHED = ("node_modules", "site-packages")
 
 
@@ -35,14 +34,9 @@ def identity(path: str) -> str:
     return spelled.lower() if sys.platform == "darwin" else spelled  # Its usual file system ignores case too.
 
 
-def language_of(path: str) -> str:
-    """`twolc`, `lexc` or `datr`, by the suffix; else `morph`."""
-    return _FOREIGN.get(os.path.splitext(path)[1].lower(), "morph")
-
-
 def beside(path: str, relative: str) -> str:
     """The path of a file that the file at `path` names."""
-    return os.path.normpath(os.path.join(os.path.dirname(path), relative.replace("\\", "/")))
+    return os.path.normpath(os.path.join(os.path.dirname(path), relative.replace("\\", "/").replace("\0", " ")))
 
 
 class File:
@@ -51,13 +45,11 @@ class File:
     def __init__(self, source: Source, guessed: str | None, previous: File | None) -> None:
         self.source = source
         self.guessed = guessed
-        self._layout: Document | None = vars(previous).get("document", previous._layout) if previous else None
-
-    @cached_property
-    def document(self) -> Document:
-        document = layout(self.source, self._layout)
-        self._layout = None
-        return document
+        self._readings: dict[object, Any] = {}
+        self._earlier: dict[object, Any] = {}
+        """What each reader last made of an earlier version."""
+        if previous is not None:
+            self._earlier = {**previous._earlier, **previous._readings}
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
@@ -67,6 +59,21 @@ class File:
         summary = f"this file is not in Unicode, so its encoding is guessed to be {self.guessed}"
         hint = "hint: if this letter looks wrong, the guess is; in any case, save the file as UTF-8"
         return [Diagnostic("guessed-format", "warning", self.source.span(start, start + 1), summary, notes=(hint,))]
+
+
+class Reader(Generic[T]):
+    """Parses each version of a file once. `read` is also given its result for the version before, to reuse parts."""
+
+    def __init__(self, read: Callable[[Source, T | None], T]) -> None:
+        self._read = read
+
+    def __call__(self, file: File) -> T:
+        if self not in file._readings:
+            with collector_paused():
+                file._readings[self] = self._read(file.source, file._earlier.get(self))
+            file._earlier.pop(self, None)
+        result: T = file._readings[self]
+        return result
 
 
 class Files:
@@ -115,15 +122,15 @@ class Files:
 
         return paths(names), paths(folders)
 
-    def under(self, folder: str) -> list[str]:
-        """The grammar files in a folder and below it, sorted. Hidden folders and installed packages are passed over."""
+    def under(self, folder: str, suffixes: tuple[str, ...]) -> list[str]:
+        """The files with some suffixes in a folder and below it, sorted, but for hidden ones and installed packages."""
         found = []
         for parent, folders, names in os.walk(folder):
             folders[:] = [name for name in folders if not name.startswith(".") and name not in _NOT_SEARCHED]
             found += [
                 os.path.normpath(os.path.join(parent, name))
                 for name in names
-                if name.lower().endswith(GRAMMAR_SUFFIXES) and not name.startswith(".")
+                if name.lower().endswith(suffixes) and not name.startswith(".")
             ]
         return sorted(found)
 

@@ -13,7 +13,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from morphls.errors import MorphlsError
-from morphls.query.files import GRAMMAR_SUFFIXES
+from morphls.project.formalisms import FORMALISMS
 from morphls.server.checker import Checker
 from morphls.server.documents import path_of
 from morphls.server.handlers import APPLY_FIX, RUN_TESTS, Handler, all_handlers
@@ -24,7 +24,7 @@ from morphls.server.session import TABLE_SUFFIXES, NoGrammarError, Session
 from morphls.server.wire import Protocol
 from morphls.server.worker import OutdatedError, Turn, Worker
 
-_WATCHED = "**/*.{" + ",".join(suffix[1:] for suffix in (*GRAMMAR_SUFFIXES, *TABLE_SUFFIXES)) + "}"
+_WATCHED = "**/*.{" + ",".join(suffix[1:] for suffix in (*FORMALISMS.suffixes, *TABLE_SUFFIXES)) + "}"
 
 
 class Server(LanguageServer):

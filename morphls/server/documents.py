@@ -11,12 +11,12 @@ from urllib.parse import quote, unquote
 
 from lsprotocol import types
 
-from morphls.query.files import GRAMMAR_SUFFIXES
+from morphls.project.formalisms import FORMALISMS
 from morphls.server.positions import MARK, Positions
 from morphls.text.source import Source
 
 _FILE_URI = re.compile(r"file:(?://([^/]*))?(/.*)", re.IGNORECASE | re.DOTALL)
-SUFFIXES = {"morph": ".morph", "twolc": ".twolc", "lexc": ".lexc", "datr": ".dtr"}
+SUFFIXES = {name: info.suffixes[0] for name, info in FORMALISMS.infos.items()}
 """By the editor's name for the language."""
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -47,7 +47,7 @@ def uri_of(path: str, *, windows: bool = os.name == "nt") -> str:
 def made_up_name(uri: str, language: str) -> str:
     """A file name for a document that is not on disk. The compiler goes by its suffix."""
     name = quote(uri, safe="", errors="replace")[-200:]
-    return name if name.lower().endswith(GRAMMAR_SUFFIXES) else name + SUFFIXES.get(language, ".morph")
+    return name if name.lower().endswith(FORMALISMS.suffixes) else name + SUFFIXES.get(language, FORMALISMS.suffixes[0])
 
 
 class Edit(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from morphls.ide.test_results import Block
+from morphls.model.answers import Block
 from morphls.server.session import Session
 from morphls.text.source import Span
 

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.project.diagnose import diagnose, finished
+from morphls.compiler.compilation import Compilation
+from morphls.compiler.diagnose import diagnose, local_diagnostics
 from morphls.project.workspace import Workspace
 from morphls.query.files import File
 from morphls.server.documents import Edit
@@ -20,10 +20,6 @@ Members = dict[str, tuple[str, File | None]]
 
 _KEPT_RUNS = 4
 """The results of so many tested versions are kept, for when an edit is undone."""
-
-
-def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
-    return finished(compilation, compilation.findings, compilation.program.diagnostics)
 
 
 def _fault_of(diagnostic: Diagnostic) -> Hashable:

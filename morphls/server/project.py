@@ -5,12 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
-from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.parser import parse
 from morphls.fst.acceptors.components import components, reachable
-from morphls.project.links import links
+from morphls.project.formalisms import FORMALISMS
 from morphls.project.workspace import Workspace
-from morphls.query.files import GRAMMAR_SUFFIXES, File, UnreadableError, beside, identity, language_of
+from morphls.query.files import File, UnreadableError, identity
 from morphls.text.source import Span
 
 _MOST_ENTRIES = 20_000
@@ -57,7 +55,7 @@ class Project:
             if all(holder in part for one in part for holder in holders.get(one, ()))
         }
         roots = [self._paths.get(one, path) for one in above if one in tops]
-        return [self._workspace.roots([root])[0] if language_of(root) == "lexc" else root for root in roots]
+        return [self._workspace.companions(root)[0] for root in roots]
 
     def grammars_near(self, root: str) -> list[str]:
         """The other grammars that have a file in this one's folder, or start in a folder above it; nearest first."""
@@ -74,7 +72,7 @@ class Project:
 
     def links(self, file: File) -> list[tuple[Span, str]]:
         """The paths that a file holds, of imports and of tables, each as written and with its place."""
-        return list(links(file))
+        return [(one.span, one.written) for one in self._workspace.imports(file.source.path)]
 
     def files(self) -> list[File]:
         """All that can be read, whether or not their grammar is open."""
@@ -91,10 +89,8 @@ class Project:
                 file, names = self._names(path)
                 found[key] = path, file
                 agenda += reversed(names)
-                if file and path == root and language_of(root) == "lexc":
-                    from morphls.project.sources import lexc_group
-
-                    agenda += [member.source.path for member in lexc_group(self._workspace.files, file)]
+                if file and path == root:
+                    agenda += self._workspace.companions(root)
         return found
 
     def _linked(self) -> dict[str, list[str]]:
@@ -120,17 +116,8 @@ class Project:
         except UnreadableError:
             return None, []
         if path not in self._named or self._named[path][0] is not file:
-            self._named[path] = file, self._workspace.imports(path) + list(_tables(file))
+            self._named[path] = file, [one.path for one in self._workspace.imports(path)]
         return self._named[path]
-
-
-def _tables(file: File) -> Iterator[str]:
-    if file.source.path.lower().endswith(".morph"):
-        for declaration in file.document.declarations:
-            if declaration.keyword in ("lexicon", "affixes", "test") and "from" in declaration.text:
-                node = parse("declaration", declaration.text).node
-                if isinstance(node, tree.Lexicon | tree.Test) and node.table:
-                    yield beside(file.source.path, node.table.text.replace("\0", " "))
 
 
 def _grammars_in(top: str, *, is_deep: bool) -> Iterator[str]:
@@ -143,7 +130,7 @@ def _grammars_in(top: str, *, is_deep: bool) -> Iterator[str]:
                         return
                     if entry.name.startswith(".") or entry.name in _NOT_SEARCHED:
                         continue
-                    if entry.name.lower().endswith(GRAMMAR_SUFFIXES) and entry.is_file():
+                    if entry.name.lower().endswith(FORMALISMS.suffixes) and entry.is_file():
                         yield entry.path
                     elif is_deep and entry.is_dir(follow_symlinks=False):
                         folders.append(entry.path)

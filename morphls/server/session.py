@@ -7,10 +7,11 @@ from collections.abc import Callable, Sequence
 
 from lsprotocol import types
 
+from morphls.compiler.compilation import Compilation
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.project.formalisms import FORMALISMS
 from morphls.project.workspace import Workspace
-from morphls.query.files import GRAMMAR_SUFFIXES, File, identity
+from morphls.query.files import File, identity
 from morphls.server.documents import SUFFIXES, Document, made_up_name, path_of, uri_of
 from morphls.server.grammars import Grammar
 from morphls.server.positions import Positions
@@ -124,7 +125,9 @@ class Session:
         for grammar in self.active:
             self.grammar(grammar.root)
         roots = (root for document in self.documents.values() for root in self.project.roots(document.path))
-        self.active = [self.grammar(root) for root in dict.fromkeys(roots) if root.lower().endswith(GRAMMAR_SUFFIXES)]
+        self.active = [
+            self.grammar(root) for root in dict.fromkeys(roots) if root.lower().endswith(FORMALISMS.suffixes)
+        ]
         for grammar in [one for one in self._grammars.values() if one not in self.active][:-_KEPT_IDLE]:
             del self._grammars[grammar.root]
             self.workspace.forget(grammar.root)
@@ -149,7 +152,7 @@ class Session:
         if path is None:
             folder = self.project.folders[0] if self.project.folders else os.getcwd()
             return os.path.join(folder, made_up_name(item.uri, item.language_id))
-        if item.language_id in SUFFIXES and not path.lower().endswith((*GRAMMAR_SUFFIXES, *TABLE_SUFFIXES)):
+        if item.language_id in SUFFIXES and not path.lower().endswith((*FORMALISMS.suffixes, *TABLE_SUFFIXES)):
             self.search(path)
             if self.project.roots(path) == [path]:
                 return path + SUFFIXES[item.language_id]
@@ -205,7 +208,7 @@ class View:
     def __init__(self, session: Session, uri: str, path: str) -> None:
         self._session, self._key = session, identity(path)
         self._roots = session.project.roots(path)
-        if not self._roots[0].lower().endswith(GRAMMAR_SUFFIXES):
+        if not self._roots[0].lower().endswith(FORMALISMS.suffixes):
             raise NoGrammarError(f"no grammar reads `{path}`")
         self.uri = uri
         self.grammar = session.grammar(self._roots[0])

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from morphls.ide.outline import outline
+from morphls.project.formalisms import FORMALISMS
 from morphls.query.files import File
 from morphls.server.grammars import Grammar
 from morphls.server.project import Project
@@ -91,9 +92,9 @@ def _files(members: Iterable[tuple[str, File | None]]) -> list[File]:
 def _declared(files: list[File]) -> _Declared:
     for file in files:
         if file not in _declared_in:
-            topics = outline(file, 0)
+            topics = outline(FORMALISMS, file)
             named = [one for topic in topics if topic.kind != "test" for one in (topic, *topic.children)]
-            names = frozenset(one.name for one in named if one.kind not in ("import", "alphabet"))
+            names = frozenset(one.name for one in named if one.kind not in ("import", "alphabet", "entry"))
             _declared_in[file] = _Declared(frozenset(topic.kind for topic in topics), names)
     each = [_declared_in[file] for file in files]
     return _Declared(frozenset().union(*(one.kinds for one in each)), frozenset().union(*(one.names for one in each)))

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 from unicodedata import is_normalized, normalize
 
-from morphls.formalisms.morph.syntax.lexical import INVISIBLE, describe_character
 from morphls.text.diagnostic import Diagnostic, Fix, Severity
+from morphls.text.names import INVISIBLE, describe_character
 from morphls.text.source import Source
 
 _SEPARATORS = {"\t": "tabs", ",": "commas", ";": "semicolons"}

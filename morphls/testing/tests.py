@@ -7,20 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
-from morphls.engine.explain.alignment import Reason
-from morphls.formalisms.morph.checks.testlines import Line, TestBlock, blocks_of
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.syntax import tree
-from morphls.fst.acceptors.alphabet import UnknownSymbolError
+from morphls.compiler.compilation import Compilation
+from morphls.compiler.diagnose import diagnose, finished
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.limits import LimitError, checkpoint
-from morphls.project.diagnose import diagnose, finished
-from morphls.testing.runner import Outcome, Runner
+from morphls.model.reasons import Reason
+from morphls.model.tests import Outcome, TestBlock, TestCase
 from morphls.text.diagnostic import Diagnostic
-from morphls.text.finding import Finding, of_limit
+from morphls.text.finding import Finding, FindingError, of_limit
 from morphls.text.place import Place
 from morphls.text.source import Span
-from morphls.text.suggestions import undeclared_symbol
 
 _EXPLAINED = 50
 """For so many failures the reason is sought."""
@@ -59,23 +55,26 @@ def check(compilation: Compilation, results: Iterable[TestResult] | None = None)
     if results is None:
         results = run_tests(compilation)
     failures = [result.diagnostic for result in results if result.diagnostic]
-    return finished(compilation, (), [*diagnose(compilation), *failures])
+    return finished(compilation, [*diagnose(compilation), *failures])
+
+
+def blocks_of(compilation: Compilation) -> list[TestBlock]:
+    return compilation.kept(blocks_of, lambda: [block for part in compilation.parts.values() for block in part.tests()])
 
 
 def run_tests(compilation: Compilation, results: list[TestResult] | None = None) -> list[TestResult]:
     """One result per line. Given the `results` of a run that was cancelled, it goes on with those."""
-    runner, results = Runner(compilation), [] if results is None else results
+    results = [] if results is None else results
     number = failures = limits = 0
     for block in blocks_of(compilation):
         header, patience = compilation.locate(block.place), _PATIENCE if limits < 2 * _PATIENCE else 1
         for line in block.lines:
             checkpoint()
             if number == len(results):
-                reading = line.node.reading.text if isinstance(line.node, tree.PairTest) else ""
                 span = compilation.locate(line.place)
-                result = TestResult(header, block.title, span, line.text, "skipped", reading=reading)
-                if patience and not (limits and runner.excuses.for_limit(block)):
-                    result = _result(compilation, runner, block, line, result, failures < _EXPLAINED)
+                result = TestResult(header, block.title, span, line.text, "skipped", reading=line.reading)
+                if patience and not (limits and _excuses_limit(compilation, line)):
+                    result = _result(compilation, line, result, failures < _EXPLAINED)
                 if patience == 1 and result.diagnostic and result.is_limited and line is not block.lines[-1]:
                     note = "as one test after another passes a limit, the rest of this block is skipped"
                     notes = (note, *result.diagnostic.notes)
@@ -88,31 +87,42 @@ def run_tests(compilation: Compilation, results: list[TestResult] | None = None)
     return results
 
 
-def _result(
-    compilation: Compilation, runner: Runner, block: TestBlock, line: Line, result: TestResult, with_reasons: bool
-) -> TestResult:
+def _result(compilation: Compilation, line: TestCase, result: TestResult, with_reasons: bool) -> TestResult:
     try:
-        outcome = runner.run(block, line)
+        outcome = line.run()
         if outcome is None:
             return result
         result = replace(result, expected=outcome.expected, actual=tuple(outcome.actual))
         if not outcome.failure:
             return replace(result, status="passed")
-        lacks_foreign = block.spells and compilation.foreign and compilation.foreign.is_damaged
-        if (outcome.is_excused or lacks_foreign) and runner.excuses.has_reported_error:
+        if outcome.is_excused and _has_reported_error(compilation):
             return result
         finding = _failure(line.place, outcome, with_reasons)
     except (LimitError, RecursionError) as error:
         result = replace(result, is_limited=True)
-        if runner.excuses.for_limit(block):
+        if _excuses_limit(compilation, line):
             return result
         finding = of_limit(error, line.place)
     except NotRegularError as error:
         summary = f"this needs a search without end: {error}"
         finding = Finding("limit", line.place, summary, "", ((error.rule.place, "this rule"),))
-    except UnknownSymbolError as error:
-        finding = undeclared_symbol(error.character, line.place, compilation.scope.symbols, written=line.text)
-    return replace(result, status="failed", diagnostic=next(iter(finished(compilation, [finding])), None))
+    except FindingError as error:
+        finding = error.finding
+    return replace(
+        result,
+        status="failed",
+        diagnostic=next(iter(finished(compilation, [finding.diagnostic(compilation.locate)])), None),
+    )
+
+
+def _has_reported_error(compilation: Compilation) -> bool:
+    """Whether the user is shown an error besides the tests. Without one, no failure is excused."""
+    return compilation.kept(_has_reported_error, lambda: any(one.severity == "error" for one in diagnose(compilation)))
+
+
+def _excuses_limit(compilation: Compilation, line: TestCase) -> bool:
+    may_multiply = line.spells and any(part.excuses_limits() for part in compilation.parts.values())
+    return may_multiply and _has_reported_error(compilation)
 
 
 def _failure(place: Place, outcome: Outcome, with_reasons: bool) -> Finding:

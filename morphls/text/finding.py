@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from morphls.errors import MorphlsError
 from morphls.limits import EndlessError, LimitError
 from morphls.text.diagnostic import Diagnostic, Fix, Related, Severity
 from morphls.text.place import Place
@@ -50,3 +51,19 @@ def of_limit(error: LimitError | RecursionError, place: Place) -> Finding:
     setting = f"{limit.name.replace('_', '-')}={limit.value * 4}"
     hint = f"hint: simplify it, or raise the limit, as with `--set-limit {setting}`"
     return Finding("limit", place, str(limit), notes=() if isinstance(limit, EndlessError) else (hint,))
+
+
+def duplicate(what: str, name: str, place: Place, earlier: Place | None) -> Finding:
+    if earlier is None:
+        return Finding("duplicate-name", place, f"`{name}` is built in", notes=("hint: choose another name",))
+    return Finding(
+        "duplicate-name", place, f"there is already {what} `{name}`", "", ((earlier, "declared here first"),)
+    )
+
+
+class FindingError(MorphlsError):
+    """A fault that shows only while something runs."""
+
+    def __init__(self, finding: Finding) -> None:
+        super().__init__(finding.summary)
+        self.finding = finding

@@ -21,3 +21,10 @@ class Origin(NamedTuple):
     owner: str
     is_implied: bool = False
     """Whether the type only follows from a feature or from itself, so that a place that names it is better."""
+
+
+class Within(NamedTuple):
+    """An anchor at an offset from another."""
+
+    anchor: Hashable
+    offset: int

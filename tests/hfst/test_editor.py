@@ -2,10 +2,11 @@
 
 import pytest
 
-from morphls.ide import foreign, navigation
-from morphls.ide.foreign import words
+from morphls.ide import navigation, words
+from morphls.ide.hover import hover
 from morphls.ide.outline import outline
 from morphls.ide.rename import RenameError, rename
+from morphls.project.formalisms import FORMALISMS
 from morphls.project.workspace import Workspace
 from morphls.testing.tests import run_tests
 from tests.hfst.shared import TOY
@@ -18,7 +19,7 @@ def at():
 
     def find(marked):
         text = marked.replace("‸", "")
-        file = next(one for one in compilation.program.foreign if text in one.source.text)
+        file = next(one for one in list(compilation.files.values())[1:] if text in one.source.text)
         return compilation, file, file.source.text.index(text) + marked.index("‸")
 
     return find
@@ -45,7 +46,7 @@ def shown(spans):
     ],
 )
 def test_hover(at, place, expected):
-    said = foreign.hover(*at(place)).markdown
+    said = hover(*at(place)).markdown
     assert [text for text in expected if text not in said] == [], said
 
 
@@ -89,10 +90,10 @@ def test_a_rename_that_would_change_the_meaning_is_refused(at, place, new):
 
 
 def test_outline(at):
-    assert [one.name for one in outline(at("‸Alphabet")[1])] == [
+    assert [one.name for one in outline(FORMALISMS, at("‸Alphabet")[1])] == [
         *("Alphabet", "Stop", "Cns", "Between", "Front harmony", "Softening")
     ]
-    assert [(one.name, one.detail) for one in outline(at("‸kap N")[1])] == [
+    assert [(one.name, one.detail) for one in outline(FORMALISMS, at("‸kap N")[1])] == [
         ("Nouns", "3 entries"),
         ("Verbs", "2 entries"),
     ]
@@ -100,7 +101,7 @@ def test_outline(at):
 
 def test_listed_tests_are_those_that_run(at):
     compilation, file, _ = at("‸Alphabet")
-    (block,) = words.tests(file)
+    (block,) = compilation.editor_of(file).listed_tests(file)
     ran = [(one.title, one.text, one.span) for one in run_tests(compilation) if one.span.path == file.source.path]
     assert [(block.title, line.label, line.location) for line in block.lines] == ran
 

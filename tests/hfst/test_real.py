@@ -4,8 +4,8 @@ import os
 
 import pytest
 
+from morphls.compiler.diagnose import diagnose
 from morphls.engine.export.composer import compose
-from morphls.project.diagnose import diagnose
 from morphls.project.workspace import Workspace
 from morphls.testing.tests import run_tests
 from tests.data import shared_data

@@ -61,7 +61,11 @@ class Marked:
         self.offset = texts[self.name].find(CURSOR)
         self.texts = {name: one.replace(CURSOR, "") for name, one in texts.items()}
         self.compilation = compiled(self.texts["main.morph"], self.texts)
-        self.file = self.compilation.program.files[identity(path_of(self.name))]
+        self.file = self.compilation.files[identity(path_of(self.name))]
+
+    @property
+    def editor(self):
+        return self.compilation.editor_of(self.file)
 
     @property
     def cursor(self):

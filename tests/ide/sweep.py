@@ -4,14 +4,14 @@ from contextlib import suppress
 from itertools import pairwise
 
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.editor import lineage
-from morphls.formalisms.morph.editor.completion import complete
-from morphls.formalisms.morph.editor.fixes import actions
-from morphls.formalisms.morph.editor.formatting import formatting
-from morphls.formalisms.morph.editor.hover import hover
 from morphls.ide import navigation, rename
 from morphls.ide.colours import colours
+from morphls.ide.completion import complete
+from morphls.ide.fixes import actions
+from morphls.ide.formatting import formatting
+from morphls.ide.hover import hover
 from morphls.ide.outline import folds, outline
+from morphls.project.formalisms import FORMALISMS
 
 
 def check_edits(edits):
@@ -29,7 +29,7 @@ def ask_at(compilation, file, offset, diagnostics):
     assert all(one.span.path == source.path for one in navigation.highlights(compilation, file, offset))
     completions = complete(compilation, file, offset)
     assert completions.span.end == offset and "\n" not in completions.span.text
-    lineage.type_at(compilation, file, offset)
+    compilation.editor_of(file).type_at(compilation, file, offset)
     with suppress(MorphlsError):
         check_edits(rename.rename([compilation], file, offset, "Fresh"))
     for action in actions(compilation, file, source.span(offset, offset), diagnostics):
@@ -37,14 +37,14 @@ def ask_at(compilation, file, offset, diagnostics):
 
 
 def ask_of(compilation, file):
-    topics = list(outline(file))
+    topics = list(outline(FORMALISMS, file))
     for topic in topics:
         assert topic.name.strip() and topic.span.start <= topic.selection.start <= topic.selection.end <= topic.span.end
         topics += topic.children
-    assert all("\n" in fold.span.text for fold in folds(file))
+    assert all("\n" in fold.span.text for fold in folds(FORMALISMS, file))
     spans = [one.span for one in colours(compilation, file, 0, len(file.source.text))]
     assert all(one.end <= other.start for one, other in pairwise(spans))
-    check_edits(formatting(file.source))
+    check_edits(formatting(FORMALISMS, file.source))
 
 
 def damaged(text, random):

@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from morphls.formalisms.morph.editor.completion import complete
 from morphls.formalisms.morph.editor.keywords import MEANINGS, SNIPPETS
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.formalisms.morph.syntax.lalr import literal_of
 from morphls.formalisms.morph.syntax.tables import tables
+from morphls.ide.completion import complete
 from tests.ide.marked import NOUNS, Marked
 
 MORE = """\

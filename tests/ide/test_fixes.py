@@ -1,6 +1,6 @@
 import pytest
 
-from morphls.formalisms.morph.editor.fixes import actions
+from morphls.ide.fixes import actions
 from tests.ide.marked import NOUNS, Marked, mark
 
 

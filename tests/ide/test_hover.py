@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from morphls.formalisms.morph.editor.hover import hover, uses
+from morphls.formalisms.morph.editor.hover import uses
+from morphls.ide.hover import hover
 from morphls.limits import LIMITS
 from morphls.text.markdown import block, code, prose
 from tests.ide.marked import NOUNS, Marked, mark

@@ -2,6 +2,7 @@ from unicodedata import normalize
 
 import pytest
 
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from morphls.formalisms.morph.editor import lineage
 from morphls.ide.navigation import definition, highlights, references
 from tests.ide.marked import NOUNS, Marked, mark, name_of, shown
@@ -114,12 +115,12 @@ def test_highlights_tell_the_declaration_from_its_uses():
 
 def test_the_hierarchy_goes_up_and_down():
     marked = Marked(mark(NOUNS, "lexicon ‸stem"))
-    stem, _ = lineage.type_at(*marked.cursor)
+    stem, _ = marked.editor.type_at(*marked.cursor)
     assert (stem.name, stem.features) == ("stem", ("STRONG",))
-    above = lineage.supertypes(marked.compilation, "stem")
+    above = lineage.supertypes(morph_of(marked.compilation), "stem")
     assert [(one.name, one.span is None) for one in above] == [("morph", True), ("inflected", False)]
-    assert [one.name for one in lineage.subtypes(marked.compilation, "num")] == ["sg", "pl"]
-    assert lineage.type_at(*Marked(mark(NOUNS, "if ‸plural")).cursor) is None
+    assert [one.name for one in lineage.subtypes(morph_of(marked.compilation), "num")] == ["sg", "pl"]
+    assert marked.editor.type_at(*Marked(mark(NOUNS, "if ‸plural")).cursor) is None
 
 
 LEXC = "Multichar_Symbols +N\nLEXICON Root\nkat Noun ;\nLEXICON Noun\n+N:0 # ;\n"

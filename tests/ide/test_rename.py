@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from morphls.ide.index import Index
+from morphls.formalisms.morph.compiler.compilation import morph_of
+from morphls.formalisms.morph.editor.index import Index
 from morphls.ide.rename import RenameError, rename
 from morphls.testing.tests import run_tests
 from tests.ide.marked import NOUNS, Marked, mark
@@ -26,7 +27,7 @@ def test_no_rename_changes_what_a_grammar_means(path):
     tables = {table.name: table.read_text("utf-8") for table in VALID.glob("*.tsv")}
     marked = Marked(path.read_text("utf-8"), tables)
     before, done = outcome(marked), 0
-    names = {one.name: one.span.start for one in Index(marked.compilation).within(marked.file, 0, 1 << 30)}
+    names = {one.name: one.span.start for one in Index(morph_of(marked.compilation)).within(marked.file, 0, 1 << 30)}
     shuffled = random.Random(path.name).sample(list(names.items()), len(names))
     by_space = {(name.space, number % 3): (name, offset) for number, (name, offset) in enumerate(shuffled)}
     for name, offset in by_space.values():

@@ -8,6 +8,7 @@ from itertools import count, islice
 import pytest
 
 from morphls.errors import MorphlsError
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from morphls.limits import Cancelled, cancellable
 from morphls.testing.tests import check, run_tests
 from tests.compiling import ROOT, compiled, path_of, workspace_of
@@ -85,7 +86,7 @@ def test_an_edit_to_an_entry_recomputes_little():
     workspace.files.edit(path_of("stems.morph"), stems.replace(names[1500], "dac"))
     after = workspace.compile(ROOT)
     assert after.morphology.analyze("dbc") == ["dac"]
-    assert after.environment is before.environment
+    assert morph_of(after).environment is morph_of(before).environment
     assert after.morphology.engine is before.morphology.engine
     rebuilt = [chunk for chunk in after.morphology.lexicon.chunks if chunk not in before.morphology.lexicon.chunks]
     assert 0 < sum(len(chunk.entries) for chunk in rebuilt) < len(names) / 3

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from morphls.project.workspace import Workspace
 from tests.compiling import compiled
 from tests.data import CONFORMANCE, GRAMMARS
@@ -101,5 +102,5 @@ def test_analysis_inverts_generation_in_random_grammars(seed):
     rng = random.Random(seed)
     text = random_grammar(rng)
     compilation = compiled(text)
-    assert not compilation.findings, text
+    assert not morph_of(compilation).findings, text
     assert_inverse(compilation.morphology, islice(compilation.morphology.words(3), 3000), rng, 8)

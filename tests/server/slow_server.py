@@ -15,7 +15,7 @@ from morphls.testing import tests
 
 def hindered(work, stage):
     def hindered_work(compilation, *more):
-        source = next(iter(compilation.program.files.values())).source
+        source = next(iter(compilation.files.values())).source
         if f"// {stage} fails" in source.text:
             raise ZeroDivisionError("on purpose")
         if wish := re.search(rf"// {stage} waits for (\w+)", source.text):

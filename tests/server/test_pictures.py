@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 import pytest
 from pygls.exceptions import JsonRpcException
 
+from morphls.formalisms.morph.compiler.compilation import morph_of
+from morphls.formalisms.morph.editor.rule_pictures import allowed_by
 from morphls.fst.acceptors.dfa import labels
-from morphls.ide.pictures.languages import allowed_by
 from morphls.stages.twolevel.rules import breaches
 from tests.cli.shell import run
 from tests.compiling import compiled
@@ -122,7 +123,9 @@ async def test_what_cannot_be_drawn_is_refused_with_the_reason(editor, name, rea
     ["a:b {} c _ ; _ # except # _", "0:c {} a _ \\c", "X:b {} Y _ where X in (a c), Y in (b c)", "a:. {} a:b _"],
 )
 def test_the_picture_of_a_rule_allows_what_the_rule_does(rule, arrow):
-    variants = compiled(f"alphabet a b c a:b c:b 0:c\nrule r := {rule.format(arrow)}\n").compiled_rules[0].variants
+    variants = (
+        morph_of(compiled(f"alphabet a b c a:b c:b 0:c\nrule r := {rule.format(arrow)}\n")).compiled_rules[0].variants
+    )
     language, pairs = allowed_by(variants), list(labels(variants[0].pairs.all))
     for string in (string for length in range(5) for string in product(pairs, repeat=length)):
         assert language.accepts(string) != any(breaches(variants, string, [0] * len(string))), string

@@ -10,8 +10,10 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from morphls.formalisms.datr.tokens import Token, equation_starts, tokenize
-from morphls.formalisms.morph.syntax import tree
+from morphls.lexicons.datr import tree
+from morphls.lexicons.datr.equations import AllBut
 from morphls.limits import LIMITS, LimitError, checkpoint
+from morphls.query.files import Reader
 from morphls.text.diagnostic import Diagnostic, Fix, Related, Severity
 from morphls.text.source import Source
 
@@ -19,15 +21,8 @@ _IGNORED = ("bool", "nc", "reset", "sort")
 """Directives that steer other interpreters and change no answer."""
 _DIRECTIVES = ("atom", "hide", "include", "load", "node", "show", "uses", "vars", *_IGNORED)
 
-
-@dataclass(frozen=True, slots=True)
-class AllBut:
-    """The range of a variable that stands for every atom but these."""
-
-    atoms: frozenset[str] = frozenset()
-
-    def __contains__(self, atom: object) -> bool:
-        return atom not in self.atoms
+STATEMENTS = "extensional statements"
+"""The title of a file's tests."""
 
 
 class Sentence(tree.Node):
@@ -382,3 +377,6 @@ def _union(one: frozenset[str] | AllBut, other: frozenset[str] | AllBut) -> froz
     if isinstance(one, AllBut):
         return AllBut(frozenset(atom for atom in one.atoms if atom not in other))
     return one | other if isinstance(other, frozenset) else _union(other, one)
+
+
+datr_of: Reader[DatrFile] = Reader(lambda source, _: read_datr(source))

@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from morphls.compiler.compilation import Compilation
+from morphls.compiler.editor import Editor
 from morphls.formalisms.lexc.network import Network, Splitter
-from morphls.formalisms.lexc.reader import SECTIONS
+from morphls.formalisms.lexc.part import LexcPart
+from morphls.formalisms.lexc.reader import SECTIONS, lexc_of
 from morphls.formalisms.lexc.tree import END, ROOT, Entry, LexcFile, Regex
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.syntax.lexical import nfc
+from morphls.formalisms.lexc.words import word_holding
 from morphls.formalisms.twolc.editor import describe_symbol
 from morphls.fst.runtime.flags import Flag, flag_of
+from morphls.ide.completion import declared_names, typed_at
 from morphls.lexicons.continuation.examples import paths_through
+from morphls.lexicons.continuation.words import LexcMorphology
 from morphls.limits import LimitError, checkpoint
-from morphls.model.answers import Hover, Name, Occurrence, Topic
+from morphls.model.answers import Completions, Hover, Listing, Name, Occurrence, Topic
+from morphls.model.report import WordReport
+from morphls.query.files import File
 from morphls.text.markdown import block, code, grid, listed, paragraphs
+from morphls.text.names import nfc
 
 _MOST_LINES = 8
 _FLAGS = {
@@ -30,8 +38,44 @@ _FLAGS = {
 }
 
 
+_TYPED = re.compile(r"[+@]?(?:%.|[^\s!%:;+@])*%?$")
+
+
+class LexcEditor(Editor):
+    def occurrences(self, compilation: Compilation, file: File) -> list[Occurrence]:
+        return occurrences(compilation, lexc_of(file))
+
+    def hover(self, compilation: Compilation, file: File, offset: int) -> Hover | None:
+        return hover(compilation, lexc_of(file), offset)
+
+    def complete(self, compilation: Compilation, file: File, offset: int, listing: Listing) -> Completions:
+        before, typed = typed_at(file, offset, _TYPED)
+        return declared_names(compilation, file, offset, typed, _expected(before, typed))
+
+    def outline(self, file: File) -> list[Topic]:
+        return outline(lexc_of(file))
+
+    def refusal(self, compilation: Compilation, name: Name, new: str, found: Sequence[Occurrence]) -> str | None:
+        part = compilation.part(LexcPart)
+        return refusal(part.network, name, new) if part and name.space in ("lexicon", "regex") else None
+
+    def word_at(self, compilation: Compilation, file: File, offset: int) -> WordReport | None:
+        entry = entry_at(lexc_of(file), offset)
+        return word_holding(compilation, lexc_of(file), entry) if entry else None
+
+
+def _expected(before: str, typed: str) -> tuple[str, ...]:
+    """The kinds of name that can follow the start of a line."""
+    if "!" in re.sub("%.", "", before):
+        return ()
+    if typed.startswith(("+", "@", "%")):
+        return ("symbol",)
+    return ("lexicon",) if not before[-1:].strip() and ";" not in before and before.split()[:1] != ["LEXICON"] else ()
+
+
 def _network(compilation: Compilation, file: LexcFile) -> Network:
-    return compilation.foreign.network if compilation.foreign and compilation.foreign.network else Network([file])
+    part = compilation.part(LexcPart)
+    return part.network if part else Network([file])
 
 
 def occurrences(compilation: Compilation, file: LexcFile) -> list[Occurrence]:
@@ -150,7 +194,7 @@ def _of_symbol(compilation: Compilation, network: Network, symbol: str) -> str:
     links = [link for links in network.links.values() for link in links if symbol in link.upper or symbol in link.lower]
     count = len({(link.file, link.entry.start) for link in links})
     where = f", in {listed((link.lexicon for link in links), 6, ' and')}" if links else ""
-    rules = compilation.foreign.rules if compilation.foreign else None
+    rules = part.rules if (part := compilation.part(LexcPart)) else None
     spelling = describe_symbol(rules, symbol) if rules and symbol in network.lower_symbols else ""
     return paragraphs(f"The symbol {code(symbol)} is in {_entries(count)}{where}.", spelling)
 
@@ -160,7 +204,8 @@ def _of_entry(compilation: Compilation, network: Network, file: LexcFile, entry:
         [side, *(one or "0" for one in network.splitter.split(text))]
         for side, text in (("upper", entry.upper), ("lower", entry.lower))
     ]
-    analyser, words = compilation.foreign.analyser if compilation.foreign else None, ""
+    morphology = compilation.morphology
+    analyser, words = morphology.analyser if isinstance(morphology, LexcMorphology) else None, ""
     with suppress(LimitError):
         if analyser and file in network.files:
             found = [[path.reading, path.surface] for path in islice(paths_through(analyser, file, entry), _MOST_LINES)]

@@ -8,6 +8,7 @@ from morphls.formalisms.lexc.regex import read_regex
 from morphls.formalisms.lexc.tree import Definition, Entry, LexcFile, Lexicon, Word
 from morphls.formalisms.twolc.tokens import unescape
 from morphls.limits import checkpoint
+from morphls.query.files import Reader
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.source import Source
 
@@ -190,3 +191,6 @@ def _bad_entry(file: LexcFile, at: int) -> int:
             0, len(line), "expected the name of the next lexicon, or `#`, before `;`", "a gloss comes after that name"
         )
     return end
+
+
+lexc_of: Reader[LexcFile] = Reader(lambda source, _: read_lexc(source))

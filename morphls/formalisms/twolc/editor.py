@@ -2,24 +2,34 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.syntax.lexical import nfc
+from morphls.compiler.compilation import Compilation
+from morphls.compiler.editor import Editor
 from morphls.formalisms.twolc import tree
 from morphls.formalisms.twolc.alphabet import OTHER
 from morphls.formalisms.twolc.checks.conflicts import example
 from morphls.formalisms.twolc.checks.pairtests import columns, judge, rules_by_position
 from morphls.formalisms.twolc.contexts import everywhere, witness
 from morphls.formalisms.twolc.names import Use, uses_in
+from morphls.formalisms.twolc.part import PAIR_TESTS, TwolcPart
+from morphls.formalisms.twolc.reader import twolc_of
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tokens import KEYWORDS
 from morphls.formalisms.twolc.tree import PairTest, Rule, TwolcFile, written
+from morphls.formalisms.twolc.views import picture_of, report_of
 from morphls.fst.acceptors.dfa import labels
+from morphls.ide.completion import declared_names, typed_at
 from morphls.limits import LimitError
-from morphls.model.answers import Hover, Name, Occurrence, Topic
+from morphls.model.answers import Block, Completions, Hover, Line, Listing, Name, Occurrence, Topic
+from morphls.model.picture import Picture
+from morphls.model.report import WordReport
+from morphls.query.files import File
 from morphls.text.markdown import block, code, escape, grid, listed, paragraphs, prose
+from morphls.text.names import nfc
 from morphls.text.source import Span
 
 _ARROWS = {
@@ -30,10 +40,61 @@ _ARROWS = {
 }
 
 
+_TYPED = re.compile(r'(?:%.|[^\s!"%:;_=<>()\[\]|&*+?~\\/^$-])*%?$')
+
+
+class TwolcEditor(Editor):
+    def occurrences(self, compilation: Compilation, file: File) -> list[Occurrence]:
+        return occurrences(twolc_of(file))
+
+    def definition(self, compilation: Compilation, file: File, offset: int) -> list[Span]:
+        return rules_in_test(compilation, twolc_of(file), offset)
+
+    def hover(self, compilation: Compilation, file: File, offset: int) -> Hover | None:
+        return hover(compilation, twolc_of(file), offset)
+
+    def complete(self, compilation: Compilation, file: File, offset: int, listing: Listing) -> Completions:
+        before, typed = typed_at(file, offset, _TYPED)
+        unescaped = re.sub("%.", "", before)
+        is_code = "!" not in unescaped and unescaped.count('"') % 2 == 0
+        return declared_names(compilation, file, offset, typed, ("set", "definition", "symbol") if is_code else ())
+
+    def outline(self, file: File) -> list[Topic]:
+        return outline(twolc_of(file))
+
+    def listed_tests(self, file: File) -> list[Block]:
+        found = twolc_of(file).tests
+        lines = [Line(test.label, file.source.span(test.start, test.end)) for test in found]
+        return [Block(PAIR_TESTS, file.source.span(found[0].lexical.start, found[-1].end), lines)] if found else []
+
+    def refusal(self, compilation: Compilation, name: Name, new: str, found: Sequence[Occurrence]) -> str | None:
+        if name.space not in ("set", "definition", "variable"):
+            return None
+        return next(filter(None, (refusal(rules.file, name, new) for rules in _rule_sets(compilation))), None)
+
+    def word_at(self, compilation: Compilation, file: File, offset: int) -> WordReport | None:
+        test = pair_test_at(twolc_of(file), offset)
+        return report_of(rules_of(compilation, twolc_of(file)), test) if test else None
+
+    def pictures(self, compilation: Compilation) -> dict[str | None, Callable[[], Picture]]:
+        found: dict[str | None, Callable[[], Picture]] = {}
+        for rules in _rule_sets(compilation):
+            for constraint in rules.constraints:
+                found.setdefault(constraint.rule.title, partial(picture_of, constraint.rule, rules))
+        return found
+
+    def picture_names(self, compilation: Compilation, file: File, offset: int) -> list[str]:
+        return [rule.title for rule in twolc_of(file).rules if rule.name.start <= offset <= rule.end]
+
+
+def _rule_sets(compilation: Compilation) -> list[RuleSet]:
+    part = compilation.part(TwolcPart)
+    return part.rule_sets if part else []
+
+
 def rules_of(compilation: Compilation, file: TwolcFile) -> RuleSet:
     """The compiled rules of just this version of a file."""
-    rules = compilation.foreign.rules if compilation.foreign else None
-    return rules if rules and rules.file is file else _compiled(file)
+    return next((rules for rules in _rule_sets(compilation) if rules.file is file), None) or _compiled(file)
 
 
 _compiled = lru_cache(1)(RuleSet)

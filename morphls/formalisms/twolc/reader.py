@@ -21,6 +21,7 @@ from morphls.formalisms.twolc.tree import (
     VariableBlock,
 )
 from morphls.limits import LIMITS, LimitError, checkpoint
+from morphls.query.files import Reader
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.source import Source
 
@@ -359,3 +360,6 @@ class _Reader:
         while self.token.kind == "power":
             result = self.postfix(result)
         return result
+
+
+twolc_of: Reader[TwolcFile] = Reader(lambda source, _: read_twolc(source))

@@ -2,29 +2,15 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 from morphls.fst.runtime.symbols import INPUT, OUTPUT, Label, Pair, label_of
-from morphls.limits import Budget
+from morphls.limits import Budget, collector_paused
 
 __all__ = ["INPUT", "OUTPUT", "Arcs", "Graph", "Pair", "States", "collector_paused"]
 
 Arcs = dict[int, int]
 """A state's targets by label."""
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Spare the garbage collector from visiting a million new containers again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class States:

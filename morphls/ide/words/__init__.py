@@ -7,113 +7,41 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from morphls.compiler.compilation import Compilation
 from morphls.engine.explain.alignment import Reason, objections
 from morphls.engine.explain.explanation import Explanation, Miss, explain
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.checks.testlines import blocks_of
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.editor.cells import cells_of
-from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import nfc
-from morphls.formalisms.morph.syntax.parser import parse
 from morphls.ide.words.presenter import Presenter
-from morphls.ide.words.report import Paradigm, Rejection, WordReport
 from morphls.lexicons.unification.derivation import Derivation, Word, realise
 from morphls.lexicons.unification.entries import Entry
 from morphls.lexicons.unification.witness import shortest_words
-from morphls.query.files import File, language_of
-from morphls.testing.runner import Runner
-from morphls.text.source import Span
+from morphls.model.report import Paradigm, Rejection, WordReport
+from morphls.query.files import File
+from morphls.text.names import nfc
+from morphls.text.source import Span as Span
 
 _MOST_ANALYSES = 20
 _MOST_PARADIGMS = 4
 _HAS_TAGS = re.compile(r"[^+<]+(?:\+[^+]|<\w+>)").match
-"""`cat+N`, or in lexc also `cat<n>`."""
+"""`cat+N` or `cat<n>`."""
 _DAMAGED = "The grammar has errors, so some of its words may be missing or spelled wrongly."
 
 
 def word_for(compilation: Compilation, text: str) -> WordReport | None:
     """A surface word, a reading or a lemma, tried in that order."""
     text = nfc(text.strip())
-    return _Reporter(compilation).anything(text) if text else None
+    return Reporter(compilation).anything(text) if text else None
 
 
 def word_at(compilation: Compilation, file: File, offset: int) -> WordReport | None:
     """On a test line, the word or reading at the offset, else the line's first; on an entry, its first word."""
-    if file in compilation.program.tables.values():
-        return _in_table(compilation, file, offset)
-    if language_of(file.source.path) in ("twolc", "lexc"):
-        from morphls.ide.foreign import words
-
-        return words.word_at(compilation, file, offset)
-    if language_of(file.source.path) != "morph":
-        return None
-    line = file.source.line_at(offset)
-    first = file.source.line_start(offset) + len(line) - len(line.lstrip())
-    unit = file.document.unit_at(offset) or file.document.unit_at(first)
-    if unit is None or unit[1] == unit[0].start or (mode := unit[0].item_mode) is None:
-        return None
-    declaration, start, text = unit
-    reporter, node = _Reporter(compilation), parse(mode, text).node
-    match node:
-        case tree.Entry():
-            entries = _entries(
-                compilation,
-                file.source.span(start, start + len(text)),
-                node.name.text,
-                declaration.keyword == "affixes",
-            )
-            return reporter.entry(node.name.text, entries)
-        case tree.WordTest():
-            return reporter.word(node.word.text)
-        case tree.PairTest():
-            chosen = next((word.text for word in node.words if word.start <= offset - start <= word.end), None)
-            if mode == "rule-test":
-                return reporter.lone(_lone_words(compilation, file, declaration.start, node), node, chosen)
-            if chosen is not None:
-                return reporter.word(chosen, node.reading.text)
-            return reporter.reading(node.reading.text, node.words[0].text if node.words else None)
-    return None
+    return compilation.editor_of(file).word_at(compilation, file, offset)
 
 
-def _in_table(compilation: Compilation, file: File, offset: int) -> WordReport | None:
-    header = next(unit.node for unit, table in compilation.program.tables.items() if table is file)
-    table = cells_of(file.source, headed=isinstance(header, tree.Lexicon))
-    row = next((row for row in table.rows if row.start <= offset <= row.end), None)
-    if row is None or file.source.path.lower().endswith((".yaml", ".yml")):
-        return None
-    if not isinstance(header, tree.Lexicon):
-        lemma, word, tags, *_ = (*row.cells, "", "")
-        reading = "+".join([lemma, *filter(None, map(str.strip, tags.split(";")))])
-        return _Reporter(compilation).word(word, reading) if lemma and word and not lemma.startswith("//") else None
-    column = table.headings.name if table.headings else None
-    if column is None or column >= len(row.cells) or not (name := row.cells[column].strip('"')):
-        return None
-    entries = _entries(compilation, file.source.span(row.start, row.end), name, header.is_affixes)
-    return _Reporter(compilation).entry(name, entries)
-
-
-def _entries(compilation: Compilation, item: Span, name: str, is_affix: bool) -> list[Entry]:
-    """Those that an item or a row gives."""
-    lexicon, place = compilation.morphology.lexicon, compilation.morphology.details.place
-    affixes = (entry for kind in lexicon.entry_classes if kind.is_affix for entry in lexicon.of_class(kind))
-    named = [entry for entry in affixes if entry.name == name] if is_affix else lexicon.named(name)
-    spans = ((entry, compilation.locate(place(entry))) for entry in named)
-    return [entry for entry, span in spans if span.path == item.path and item.start <= span.start <= item.end]
-
-
-def _lone_words(compilation: Compilation, file: File, header: int, node: tree.PairTest) -> list[Word]:
-    for block in blocks_of(compilation):
-        span = compilation.locate(block.place)
-        if (span.path, span.start) == (file.source.path, header):
-            return Runner(compilation).lone_words(block, node)
-    return []
-
-
-class _Reporter:
+class Reporter:
     def __init__(self, compilation: Compilation) -> None:
         self._morphology, self._presenter = compilation.morphology, Presenter(compilation)
-        self._is_damaged = compilation.may_lose_words or bool(compilation.lost_rules)
+        self._is_damaged = compilation.is_damaged
 
     def anything(self, text: str) -> WordReport:
         morphology = self._morphology
@@ -148,12 +76,12 @@ class _Reporter:
         misses = misses or explain(morphology, wanted or "", reading).misses
         return self._report(reading, Explanation(misses=misses), wanted)
 
-    def lone(self, words: Sequence[Word], node: tree.PairTest, surface: str | None) -> WordReport | None:
+    def lone(self, words: Sequence[Word], lexical: str, surface: str | None) -> WordReport | None:
         """A line of `test rules`."""
         derivations = [one for word in words for one in realise(self._morphology.machine, word)]
         fitting = tuple(one for one in derivations if surface in (None, one.surface))
         found = Explanation(fitting, misses=() if fitting else self._unspelled(words, surface))
-        return self._report(surface or node.reading.text, found, surface) if words else None
+        return self._report(surface or lexical, found, surface) if words else None
 
     def entry(self, name: str, entries: Sequence[Entry]) -> WordReport:
         if first := next(self._holding(name, entries), None):

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
+from morphls.compiler.compilation import Compilation
 from morphls.engine.explain.alignment import alignments
 from morphls.engine.explain.explanation import Miss
 from morphls.engine.explain.tableaux import show_forms
 from morphls.engine.morphology import Sentence
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.editor.readings import Tags
-from morphls.ide.words import report
-from morphls.ide.words.report import Analysis, Cell, Feature, FeatureNode, Link, Pair, Paradigm, Rejection, TableauRow
 from morphls.lexicons.unification.derivation import Derivation, Morph, Word, realise
 from morphls.lexicons.unification.tableau import Row
+from morphls.model import report
+from morphls.model.report import Analysis, Cell, Feature, FeatureNode, Link, Pair, Paradigm, Rejection, TableauRow
 from morphls.stages.twolevel.rules import Rule, Violation
 from morphls.text.place import Place
 from morphls.text.source import Span
@@ -35,10 +36,11 @@ def _is_lexc(morph: Morph) -> bool:
 
 class Presenter:
     def __init__(self, compilation: Compilation) -> None:
-        self._compilation, self._morphology = compilation, compilation.morphology
-        self._machine, self._signature = self._morphology.machine, compilation.environment.signature
+        self._whole, self._morphology = compilation, compilation.morphology
+        self._compilation = morph_of(compilation)
+        self._machine, self._signature = self._morphology.machine, self._compilation.environment.signature
         self._symbols = self._machine.pairs.symbols
-        self._tags = Tags(compilation)
+        self._tags = Tags(self._compilation)
 
     def analysis(self, derivation: Derivation, faults: Sequence[Violation] = ()) -> Analysis:
         word = derivation.word
@@ -73,9 +75,9 @@ class Presenter:
     def paradigm(self, lemma: str) -> Paradigm | None:
         entries = self._morphology.lexicon.named(lemma)
         if not entries and self._compilation.foreign:
-            from morphls.ide.foreign.words import paradigm
+            from morphls.formalisms.lexc.words import paradigm
 
-            return paradigm(self._compilation, lemma)
+            return paradigm(self._whole, lemma)
         words: dict[str, list[str]] = {}
         for reading, word in self._morphology.paradigm(lemma) if entries else ():
             words.setdefault(reading, []).append(word)

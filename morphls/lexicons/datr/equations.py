@@ -6,7 +6,8 @@ from collections.abc import Container, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from morphls.formalisms.morph.syntax import tree
+from morphls.lexicons.datr import tree
+from morphls.text.place import Place
 
 Path: TypeAlias = tuple[str, ...]
 Placed: TypeAlias = tuple[tree.Equation, Hashable]
@@ -16,10 +17,25 @@ Variables: TypeAlias = Mapping[str, Container[str]]
 
 
 @dataclass(frozen=True, slots=True)
+class AllBut:
+    """The range of a variable that stands for every atom but these."""
+
+    atoms: frozenset[str] = frozenset()
+
+    def __contains__(self, atom: object) -> bool:
+        return atom not in self.atoms
+
+
+@dataclass(frozen=True, slots=True)
 class NodeDefinition:
     name: str
     equations: tuple[Placed, ...]
-    anchor: Hashable
+    place: Place
+    """Its name."""
+    is_lenient: bool = False
+    """Whether naming a node that there is not is only a warning here, as in standard DATR."""
+    shown: tuple[Path, ...] = ()
+    """The paths that its author wants to see first."""
 
 
 class Descriptor(NamedTuple):

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from morphls.lexicons.datr.equations import Descriptor, NodeDefinition, NodeIndex, Path, Placed, Value, Variables
 from morphls.limits import LIMITS, LimitError, checkpoint
+from morphls.text.place import Place
 
 __all__ = ["Answer", "NodeDefinition", "Step", "Theory", "Trace", "show_atoms", "show_path", "show_query"]
 
@@ -105,7 +106,7 @@ class _Indexes(dict[str, NodeIndex]):
         self._variables = variables
 
     def __missing__(self, name: str) -> NodeIndex:
-        definition = self._nodes.get(name) or NodeDefinition(name, (), None)
+        definition = self._nodes.get(name) or NodeDefinition(name, (), Place(None, 0, 0))
         index = self[name] = NodeIndex(definition, self._variables)
         return index
 
@@ -177,9 +178,16 @@ class _Evaluation:
 class Theory:
     """A set of nodes. Each is indexed when a query first reaches it."""
 
-    def __init__(self, nodes: Mapping[str, NodeDefinition], variables: Variables = MappingProxyType({})) -> None:
+    def __init__(
+        self,
+        nodes: Mapping[str, NodeDefinition],
+        variables: Variables = MappingProxyType({}),
+        broken: frozenset[str] = frozenset(),
+    ) -> None:
         self.nodes = nodes
         self.variables = variables
+        self.broken = broken
+        """The nodes that a fault may have robbed of an equation."""
         self._indexes = _Indexes(nodes, variables)
 
     def query(self, node: str, path: Path) -> Answer:

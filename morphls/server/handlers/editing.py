@@ -8,11 +8,10 @@ from contextlib import suppress
 from lsprotocol import types
 
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.editor.completion import complete
-from morphls.formalisms.morph.editor.hover import describe
-from morphls.ide.index import Index
+from morphls.ide.completion import complete
+from morphls.ide.hover import describe
 from morphls.model.answers import Name
-from morphls.query.files import GRAMMAR_SUFFIXES
+from morphls.project.formalisms import FORMALISMS
 from morphls.server.handlers import Handler
 from morphls.server.kinds import item_kind
 from morphls.server.session import Session
@@ -31,7 +30,7 @@ def on_completion(session: Session, params: types.CompletionParams) -> types.Com
         item.insert_text_format = types.InsertTextFormat.Snippet if snippet else None
         item.data = offer.name and [view.uri, *offer.name]
         items.append(item)
-    is_table = not view.source.path.lower().endswith(GRAMMAR_SUFFIXES)
+    is_table = not view.source.path.lower().endswith(FORMALISMS.suffixes)
     if is_table and items and found.span.text:
         return types.CompletionList(True, _led_by_typed(items, types.TextEdit(typed, found.span.text), takes))
     return types.CompletionList(found.is_partial, items)
@@ -63,7 +62,7 @@ def on_resolve(session: Session, item: types.CompletionItem) -> types.Completion
     match item.data:
         case [str(uri), str(space), str(text), str() | None as owner]:
             with suppress(MorphlsError):
-                markdown = describe(Index(session.view(uri).compilation), Name(space, text, owner))
+                markdown = describe(session.view(uri).compilation, Name(space, text, owner))
                 formats = _item_wishes(session).documentation_format
                 item.documentation = session.markup(markdown, formats) if markdown else None
     return item

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types
 
 from morphls.errors import MorphlsError
-from morphls.formalisms.morph.editor.fixes import actions
+from morphls.ide.fixes import actions
 from morphls.server.edits import UnsafeEditError, workspace_edit
 from morphls.server.handlers import APPLY_FIX, Handler
 from morphls.server.session import Session

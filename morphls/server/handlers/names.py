@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.editor import lineage
-from morphls.formalisms.morph.editor.hover import hover
+from morphls.compiler.compilation import Compilation
 from morphls.ide import navigation, rename
+from morphls.ide.hover import hover
+from morphls.model.answers import Relative
 from morphls.server.edits import workspace_edit
 from morphls.server.handlers import Handler
 from morphls.server.kinds import symbol_kind
@@ -66,7 +66,7 @@ def on_rename(session: Session, params: types.RenameParams) -> types.WorkspaceEd
     return workspace_edit(session, edits)
 
 
-def _item(session: Session, uri: str, one: lineage.Relative, otherwise: types.Location) -> types.TypeHierarchyItem:
+def _item(session: Session, uri: str, one: Relative, otherwise: types.Location) -> types.TypeHierarchyItem:
     """A built-in type has no place of its own. `uri` is the file whose grammar is meant."""
     at = session.location(one.span) if one.span else otherwise
     details = one.features if one.span else ["built in", *one.features]
@@ -76,7 +76,7 @@ def _item(session: Session, uri: str, one: lineage.Relative, otherwise: types.Lo
 
 def on_type(session: Session, params: types.TypeHierarchyPrepareParams) -> list[types.TypeHierarchyItem] | None:
     view = session.view(params.text_document.uri)
-    found = lineage.type_at(view.compilation, view.file, view.offset(params.position))
+    found = view.compilation.editor_of(view.file).type_at(view.compilation, view.file, view.offset(params.position))
     return [_item(session, view.uri, found[0], session.location(found[1]))] if found else None
 
 
@@ -85,9 +85,10 @@ def on_relatives(
 ) -> list[types.TypeHierarchyItem]:
     item = params.item
     view = session.view(item.data if isinstance(item.data, str) else item.uri)
-    find = lineage.supertypes if isinstance(params, types.TypeHierarchySupertypesParams) else lineage.subtypes
+    above = isinstance(params, types.TypeHierarchySupertypesParams)
+    found = view.compilation.editor_of(view.file).relatives(view.compilation, item.name, above=above)
     here = types.Location(item.uri, item.range)
-    return [_item(session, view.uri, one, here) for one in find(view.compilation, item.name)]
+    return [_item(session, view.uri, one, here) for one in found]
 
 
 HANDLERS = [

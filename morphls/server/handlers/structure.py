@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from morphls.formalisms.morph.editor.formatting import formatting
 from morphls.ide.colours import colours
-from morphls.ide.outline import folds, outline, search
+from morphls.ide.formatting import formatting
+from morphls.ide.outline import folds, outline
+from morphls.ide.search import search
 from morphls.model.answers import Topic
+from morphls.project.formalisms import FORMALISMS
 from morphls.server.edits import text_edits
 from morphls.server.handlers import Handler
 from morphls.server.kinds import TOKEN_TYPES, symbol_kind
@@ -21,7 +23,10 @@ _NUMBERS = {kind: _LEGEND.token_types.index(name) for kind, name in TOKEN_TYPES.
 def on_outline(
     session: Session, params: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
-    topics, wishes = outline(session.view(params.text_document.uri).file), session.capabilities.text_document
+    topics, wishes = (
+        outline(FORMALISMS, session.view(params.text_document.uri).file),
+        session.capabilities.text_document,
+    )
     if wishes and wishes.document_symbol and wishes.document_symbol.hierarchical_document_symbol_support:
         return [_nested(session, topic) for topic in topics]
     found = []
@@ -45,12 +50,16 @@ def _flat(session: Session, topic: Topic, within: str, *, in_workspace: bool = F
 
 def on_search(session: Session, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
     session.search()
-    found = search(session.project.files(), session.compilations(), params.query)
+    topics = (topic for file in session.project.files() for topic in outline(FORMALISMS, file))
+    found = search(topics, session.compilations(), params.query)
     return [_flat(session, topic, within, in_workspace=True) for topic, within in found]
 
 
 def on_folding(session: Session, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
-    found = [(session.range(one.span), one.is_comment) for one in folds(session.view(params.text_document.uri).file)]
+    found = [
+        (session.range(one.span), one.is_comment)
+        for one in folds(FORMALISMS, session.view(params.text_document.uri).file)
+    ]
     kind = types.FoldingRangeKind.Comment
     return [
         types.FoldingRange(at.start.line, at.end.line, kind=kind if is_comment else None) for at, is_comment in found
@@ -74,7 +83,7 @@ def on_tokens(
 
 def on_formatting(session: Session, params: types.DocumentFormattingParams) -> list[types.TextEdit]:
     source = session.view(params.text_document.uri).source
-    edits = formatting(source)
+    edits = formatting(FORMALISMS, source)
     return text_edits(session, source.path, edits)
 
 

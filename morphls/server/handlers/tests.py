@@ -6,7 +6,9 @@ from typing import Any
 
 from lsprotocol import types
 
-from morphls.ide.test_results import lenses, listed_tests, marks, tested_files
+from morphls.ide.outline import listed_tests
+from morphls.ide.test_results import lenses, marks, tested_files
+from morphls.project.formalisms import FORMALISMS
 from morphls.server.extensions import file_tests, uri_in
 from morphls.server.handlers import RUN_TESTS, Handler
 from morphls.server.session import Session
@@ -16,14 +18,15 @@ from morphls.server.worker import Turn
 def tests(session: Session, params: Any) -> object:
     uri = uri_in(params)
     if not getattr(params, "run", False):
-        return file_tests(session, uri, listed_tests(session.file(uri)))
+        return file_tests(session, uri, listed_tests(FORMALISMS, session.file(uri)))
     view = session.view(uri)
     return file_tests(session, uri, tested_files(view.grammar.run_tests()).get(view.source.path, []))
 
 
 def code_lenses(session: Session, params: types.CodeLensParams) -> list[types.CodeLens]:
     view = session.view(params.text_document.uri)
-    found = [(session.range(span), title) for span, title in lenses(view.file, view.grammar.results(view.source))]
+    blocks, results = listed_tests(FORMALISMS, view.file), view.grammar.results(view.source)
+    found = [(session.range(span), title) for span, title in lenses(view.file, blocks, results)]
     return [
         types.CodeLens(at, types.Command(title, RUN_TESTS, arguments=[view.uri, at.start.line])) for at, title in found
     ]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from morphls.ide.pictures import Pictures
-from morphls.ide.pictures.graph import dot
 from morphls.ide.words import word_at, word_for
+from morphls.model.picture import dot
 from morphls.server.extensions import as_json, position_in, text_in, uri_in
 from morphls.server.handlers import Handler
 from morphls.server.session import Session

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import pytest
 
+from morphls.compiler.diagnose import diagnose
 from morphls.engine.export.composer import compose
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.network import Network
-from morphls.project.diagnose import diagnose
 from tests.compiling import compiled
 from tests.fst.runtime.judges import assert_tools_agree, needs_tools, with_near_misses
 from tests.properties.test_inversion import random_grammar

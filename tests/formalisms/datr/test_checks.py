@@ -1,11 +1,11 @@
 import pytest
 
-from morphls.formalisms.datr.checks import check_theory, loop_diagnostic
+from morphls.lexicons.datr.checks import check_theory, loop_diagnostic
 from tests.lexicons.datr.theories import theory_of
 
 
-def locate(source, start, end):
-    return source.span(start, end)
+def locate(place):
+    return place.anchor.span(place.start, place.end)
 
 
 def faults(text, quiet=()):

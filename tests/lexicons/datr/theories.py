@@ -2,6 +2,7 @@
 
 from morphls.formalisms.datr.reader import read_datr, read_query
 from morphls.lexicons.datr.inheritance import NodeDefinition, Theory
+from morphls.text.place import Place
 from morphls.text.source import Source
 
 
@@ -13,7 +14,9 @@ def theory_of(text):
     nodes = {}
     for sentence in file.sentences:
         nodes.setdefault(sentence.name.text, []).extend((equation, source) for equation in sentence.equations)
-    return Theory({name: NodeDefinition(name, tuple(placed), source) for name, placed in nodes.items()}, file.variables)
+    start = Place(source, 0, 0)
+    definitions = {name: NodeDefinition(name, tuple(placed), start, is_lenient=True) for name, placed in nodes.items()}
+    return Theory(definitions, file.variables)
 
 
 def ask(theory, query):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from morphls.features.graph import Clash, Graph
 from morphls.features.solver import settle
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.compiler.rules import CompiledRule
@@ -25,7 +25,7 @@ from morphls.text.finding import Finding, of_limit
 from morphls.text.place import Place
 
 
-def check_rules(compilation: Compilation) -> Iterator[Finding]:
+def check_rules(compilation: MorphCompilation) -> Iterator[Finding]:
     environment, memo = compilation.environment, compilation.memo
     sound = [one for one in compilation.compiled_rules if one.variants]
     for compiled in sound:
@@ -50,7 +50,7 @@ def check_rules(compilation: Compilation) -> Iterator[Finding]:
             yield from _filtered_out(compilation, symbol, variants)
 
 
-def _filtered_out(compilation: Compilation, symbol: int, variants: Sequence[_Variant]) -> Iterator[Finding]:
+def _filtered_out(compilation: MorphCompilation, symbol: int, variants: Sequence[_Variant]) -> Iterator[Finding]:
     """A `<=` rule applies to a morph of the lexicon that fails the filters of the `=>` rules for its pair."""
     environment, morphology = compilation.environment, compilation.morphology
     own, bits = environment.pairs.with_lexical(1 << symbol), morphology.grammar.filters

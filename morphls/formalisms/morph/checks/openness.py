@@ -9,7 +9,7 @@ from itertools import islice
 
 from morphls.engine.explain.alignment import show_string
 from morphls.engine.morphology import Morphology
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
 from morphls.fst.acceptors.alphabet import EDGE, MARK
 from morphls.fst.acceptors.dfa import DEAD, labels
@@ -25,7 +25,7 @@ _HOLDERS = 40
 """How many entries of a kind that hold a rule's centre are tried."""
 
 
-def check_forms(compilation: Compilation) -> Iterator[Finding]:
+def check_forms(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology = compilation.morphology
     network = morphology.morphotactics.sample
     entry_classes = dict.fromkeys(slot.entry_class for row in network.open_arcs for slot, _ in row)
@@ -53,7 +53,7 @@ def _undecided(network: Network) -> dict[int, dict[Slot, None]]:
     return found
 
 
-def check_filters(compilation: Compilation) -> Iterator[Finding]:
+def check_filters(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology = compilation.morphology
     network, lexicon = morphology.morphotactics.sample, morphology.lexicon
     undecided = compilation.memo(("undecided", network), partial(_undecided, network))

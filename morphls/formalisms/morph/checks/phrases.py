@@ -9,14 +9,14 @@ from morphls.features.graph import Clash, Graph
 from morphls.features.signature import Signature
 from morphls.features.solver import branch, settle
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.fst.acceptors.components import cycles
 from morphls.lexicons.unification.grammar import Combination
 from morphls.limits import Budget
 from morphls.text.finding import Finding
 
 
-def check_phrases(compilation: Compilation) -> list[Finding]:
+def check_phrases(compilation: MorphCompilation) -> list[Finding]:
     morphology = compilation.morphology
     if not morphology.phrases or compilation.may_lose_words:
         return []

@@ -5,40 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING
 
 from morphls.features.description import All, Description, evaluate
 from morphls.features.graph import Clash
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.program import Block, Unit
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import nfc
 from morphls.text.finding import Finding
 from morphls.text.place import Place
 from morphls.text.source import Source
-from morphls.text.suggestions import undefined
-
-if TYPE_CHECKING:
-    from morphls.formalisms.twolc.tree import PairTest
-
-
-class PairLine(tree.Node):
-    """A test in the comments of a twolc file."""
-
-    test: PairTest
 
 
 class GiellaLine(tree.PairTest):
-    """A test from a GiellaLT YAML file. Their builds take morph boundaries out of the words after the rules."""
-
-    def plain(self, word: str) -> str:
-        listed = "".join(one.text for one in self.words)
-        return nfc(word.translate({ord(mark): None for mark in "<>«»#" if mark not in listed}))
+    """A test from a GiellaLT YAML file."""
 
 
 @dataclass
@@ -56,7 +40,7 @@ class Line:
 
 
 @dataclass
-class TestBlock:
+class CompiledBlock:
     place: Place
     title: str
     kind: str
@@ -65,51 +49,24 @@ class TestBlock:
     """What the string is in `test rules`; empty if that is faulty."""
     findings: list[Finding] = field(default_factory=list)
 
-    @property
-    def spells(self) -> bool:
-        """Whether its lines go through the two-level rules."""
-        return self.kind in ("words", "rules")
+
+def compiled_blocks(compilation: MorphCompilation) -> list[CompiledBlock]:
+    blocks = [block for block in compilation.program.blocks if block.keyword == "test"]
+    return compilation.whole.kept(compiled_blocks, lambda: [_block(compilation, block) for block in blocks])
 
 
-def blocks_of(compilation: Compilation) -> list[TestBlock]:
-    blocks = [_block(compilation, block) for block in compilation.program.blocks if block.keyword == "test"]
-    if compilation.foreign:
-        from morphls.project.foreign_checks import foreign_blocks
-
-        blocks += foreign_blocks(compilation.foreign)
-    for block in blocks:
-        block.lines = [_with_node(compilation, line) for line in block.lines] if block.kind == "nodes" else block.lines
-    return blocks
-
-
-def _with_node(compilation: Compilation, line: Line) -> Line:
-    """The line, or a faulty one if it asks a node that there is not."""
-    name = line.node.query.node if isinstance(line.node, tree.NodeTest) else None
-    if name is None or name.text in compilation.theory.nodes:
-        return line
-    finding = undefined("node", name.text, Place(line.place.anchor, name.start, name.end), compilation.theory.nodes)
-    return Line(line.place, line.text, None, findings=[finding])
-
-
-def query_of(test: tree.NodeTest) -> tuple[str, tuple[str, ...]]:
-    """The node and path that a line asks for."""
-    node, path = test.query.node, test.query.path
-    atoms = tuple(part.text for part in (path.parts if path else ()) if isinstance(part, tree.Atom))
-    return node.text if node else "", atoms
-
-
-def check_test_lines(compilation: Compilation) -> Iterator[Finding]:
-    for block in blocks_of(compilation):
+def check_test_lines(compilation: MorphCompilation) -> Iterator[Finding]:
+    for block in compiled_blocks(compilation):
         yield from block.findings
         yield from (finding for line in block.lines for finding in line.findings)
 
 
-def _block(compilation: Compilation, block: Block) -> TestBlock:
+def _block(compilation: MorphCompilation, block: Block) -> CompiledBlock:
     unit, node, environment, memo = block.header, block.header.node, compilation.environment, compilation.memo
     lines = [memo(("test", item, environment), partial(_line, environment, item)) for item in block.items]
     if not isinstance(node, tree.Test):
-        return TestBlock(unit.place(), unit.text, "", [Line(line.place, line.text, None) for line in lines])
-    result = TestBlock(unit.place(node), node.title.text if node.title else unit.source_of(node), node.kind, lines)
+        return CompiledBlock(unit.place(), unit.text, "", [Line(line.place, line.text, None) for line in lines])
+    result = CompiledBlock(unit.place(node), node.title.text if node.title else unit.source_of(node), node.kind, lines)
     if node.kind == "rules":
         result.morphs, findings = memo(("test", unit, environment), partial(_morphs, environment, unit, node))
         result.findings += findings
@@ -165,9 +122,7 @@ def _morphs(environment: Environment, unit: Unit, node: tree.Test) -> tuple[tupl
 def _table(source: Source, anchor: object) -> list[Line]:
     """One line per reading, at its first row."""
     if source.path.lower().endswith((".yaml", ".yml")):
-        from morphls.project.foreign_checks import yaml_lines
-
-        return yaml_lines(source, anchor)
+        return _yaml_lines(source, anchor)
     from morphls.tables.paradigms import read_paradigms
 
     cells, diagnostics = read_paradigms(source)
@@ -182,4 +137,23 @@ def _table(source: Source, anchor: object) -> list[Line]:
     for reading, (row, _, words) in cells.items():
         node = tree.PairTest(0, 0, False, tree.String(0, 0, reading), tuple(tree.String(0, 0, word) for word in words))
         lines.append(Line(Place(anchor, row.start, row.end), f"{reading} <=> {', '.join(words)}", node))
+    return lines
+
+
+def _yaml_lines(source: Source, anchor: object) -> list[Line]:
+    """The tests of a GiellaLT YAML file. A line without text only holds a fault of the file."""
+    from morphls.tables.giella_yaml import read_giella_yaml
+
+    tests, diagnostics = read_giella_yaml(source)
+    lines = []
+    for one in diagnostics:
+        place = Place(anchor, one.span.start, one.span.end)
+        lines.append(Line(place, "", None, findings=[Finding(one.code, place, one.summary, notes=one.notes)]))
+    for test in tests:
+        for negated, words in ((False, test.words), (True, test.refused)):
+            if words:
+                strings = tuple(tree.String(0, 0, word) for word in words)
+                node = GiellaLine(0, 0, negated, tree.String(0, 0, test.reading), strings)
+                text = f"{'*' * negated}{test.reading} <=> {', '.join(words)}"
+                lines.append(Line(Place(anchor, test.start, test.end), text, node))
     return lines

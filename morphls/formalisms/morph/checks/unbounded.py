@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 
 from morphls.engine.morphology import Engine, Morphology
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.alphabet import MARK, NOTHING
 from morphls.fst.acceptors.components import cycles, reachable
@@ -23,7 +23,7 @@ from morphls.stages.twolevel.rules import frame
 from morphls.text.finding import Finding
 
 
-def check_insertions(compilation: Compilation) -> Iterator[Finding]:
+def check_insertions(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology, memo, foreign = compilation.morphology, compilation.memo, compilation.foreign
     if foreign and foreign.rules and not foreign.spells_own_words:
         return
@@ -99,7 +99,7 @@ def _has_endless_word(morphology: Morphology) -> bool:
     return False
 
 
-def check_recursion(compilation: Compilation) -> Iterator[Finding]:
+def check_recursion(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology = compilation.morphology
     silent = _silent_symbols(morphology.machine) if not compilation.lost_rules else 0
     entry_classes = _silent_kinds(morphology.lexicon, silent)

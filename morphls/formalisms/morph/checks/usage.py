@@ -11,7 +11,7 @@ from typing import NamedTuple
 from morphls.engine.explain.alignment import Reason
 from morphls.engine.morphology import Morphology
 from morphls.features.graph import Clash, Graph
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
 from morphls.fst.acceptors import operations as op
@@ -46,7 +46,7 @@ def _usage(forest: Nonterminal) -> _Usage:
     return _Usage({entry_class: op.union(*found) for entry_class, found in forms.items()}, rules)
 
 
-def check_usage(compilation: Compilation) -> Iterator[Finding]:
+def check_usage(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology, lexicons = compilation.morphology, compilation.lexicons
     morphotactics, forest = morphology.morphotactics, morphology.morphotactics.forest
     if compilation.may_lose_words or not isinstance(forest, Nonterminal):
@@ -77,7 +77,7 @@ def check_usage(compilation: Compilation) -> Iterator[Finding]:
     yield from findings
 
 
-def check_spelling(compilation: Compilation) -> Iterator[Finding]:
+def check_spelling(compilation: MorphCompilation) -> Iterator[Finding]:
     """Entries that have no form, or none that a pair can spell."""
     morphology, lexicons = compilation.morphology, compilation.lexicons
     formless = (
@@ -110,7 +110,7 @@ def check_spelling(compilation: Compilation) -> Iterator[Finding]:
             yield Finding("unused-morph", lexicons.place(entry), summary, notes=(hint,))
 
 
-def _findings(compilation: Compilation, usage: _Usage) -> Iterator[Finding]:
+def _findings(compilation: MorphCompilation, usage: _Usage) -> Iterator[Finding]:
     morphology, lexicons, lexicon = compilation.morphology, compilation.lexicons, compilation.morphology.lexicon
     everything = op.any_of(compilation.scope.symbols.all)
     affixes = [entry_class for entry_class in lexicons.morphs if entry_class.is_affix]

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
 from morphls.formalisms.morph.compiler.items import Item, Piece
 from morphls.formalisms.morph.compiler.observed import without_glosses
@@ -22,7 +22,7 @@ _BARE_HEADER = "lexicon morph"
 _GAP = re.compile(rf"({STRING})|(?:\s|//.*)+")
 
 
-def open_kinds(compilation: Compilation) -> list[EntryKind]:
+def open_kinds(compilation: MorphCompilation) -> list[EntryKind]:
     """The kinds whose entries have one listed form and block nothing, those with most entries first."""
     counts: Counter[EntryKind] = Counter()
     for chunk in compilation.lexicons.lexicon.chunks:
@@ -35,12 +35,12 @@ def open_kinds(compilation: Compilation) -> list[EntryKind]:
     return [entry_class for entry_class, _ in counts.most_common() if entry_class in compilation.lexicons.morphs]
 
 
-def description_of(compilation: Compilation, entry_class: EntryKind) -> str:
+def description_of(compilation: MorphCompilation, entry_class: EntryKind) -> str:
     """What an entry of `lexicon morph` must say to be of this kind, in the grammar's own words where they will do."""
     return without_glosses(compilation.lexicons.glosses)(_of_first_entry(compilation, entry_class))
 
 
-def _of_first_entry(compilation: Compilation, entry_class: EntryKind) -> str:
+def _of_first_entry(compilation: MorphCompilation, entry_class: EntryKind) -> str:
     lexicons, unit = compilation.lexicons, entry_class.key.header
     node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_class(entry_class)))
     assert isinstance(node, tree.Lexicon)

@@ -7,23 +7,22 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+from morphls.compiler.compilation import Compilation
 from morphls.engine.morphology import Engine, Morphology
 from morphls.formalisms.morph.compiler import words
 from morphls.formalisms.morph.compiler.bindings import Report, within_limits
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.lexicons import ChunkCache, Lexicons
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_grammar
-from morphls.formalisms.morph.compiler.program import Block, Program, Unit
+from morphls.formalisms.morph.compiler.program import Block, Program, Unit, program_of
 from morphls.formalisms.morph.compiler.rules import CompiledRule, compile_rule, spelled_pairs
 from morphls.formalisms.morph.compiler.scope import SCOPE_KEYWORDS, Scope, declares_names, distinct, misspelt
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.fst.acceptors.alphabet import Pairs
-from morphls.lexicons.datr.inheritance import NodeDefinition, Theory
 from morphls.lexicons.unification.grammar import Condition, Constraint, WordGrammar
 from morphls.lexicons.unification.network import Forests, Morphotactics, Unranked
 from morphls.limits import checkpoint
-from morphls.query.memo import Memo
 from morphls.stages.twolevel.product import RuleProduct
 from morphls.stages.twolevel.rules import Rule
 from morphls.text.finding import Finding
@@ -37,18 +36,21 @@ T = TypeVar("T")
 _SHAPES_WORDS = {"lexicon", "affixes", "combine", "phrase", "word", "sentence", "ranking", "node", "import"}
 
 
-class Compilation:
+class MorphCompilation:
     """Faulty declarations are left out, with a finding each. The network of words is built only when first needed."""
 
-    def __init__(self, program: Program, memo: Memo, chunk_cache: ChunkCache) -> None:
-        self.program, self.memo, self.locate = program, memo, program.locate
+    def __init__(self, whole: Compilation) -> None:
+        self.whole, self.program, self.locate = whole, program_of(whole), whole.locate
+        program = self.program
+        self.memo = memo = whole.memo
+        chunk_cache = memo("chunks", ChunkCache)
         self.findings: list[Finding] = []
         self.may_lose_words = program.is_incomplete or any(map(_breaks_words, program.blocks))
         """Whether something that makes words is left out, so that a missing word proves nothing."""
         self.lost_rules: list[Unit] = []
         """The two-level rules that are left out."""
         declaring = tuple(block for block in program.blocks if declares_names(block))
-        self.foreign = foreign = _foreign(program, memo)
+        self.foreign = foreign = _foreign(whole, program)
         """What twolc, lexc and DATR files bring, if there are any. It is part of `theory` and `morphology`."""
         pairs = foreign.pairs if foreign else ()
         self.scope: Scope = memo(("scope", declaring, pairs), lambda: Scope(declaring, pairs))
@@ -57,7 +59,8 @@ class Compilation:
         self.compiled_rules = [self._rule(unit, unit.node) for unit in rule_units if isinstance(unit.node, tree.Rule)]
         self.lost_rules += [unit for unit in rule_units if unit.node is None] + misspelt(program.blocks, "rule")
         filters, rules = memo(("rules", *(one.unit for one in self.compiled_rules), self.environment), self._numbered)
-        self.theory = self._theory()
+        self.theory = whole.theory
+        self._check_nodes()
         both = self._distinct("combine phrase", "a `combine` or `phrase` rule")
         combinations, phrases = (
             self._each("combination", [block.header for block in both if block.keyword == keyword], words.combination)
@@ -149,30 +152,12 @@ class Compilation:
             found += sound
         return found
 
-    def _theory(self) -> Theory:
-        blocks = tuple(self._distinct("node", "a node"))
-        for unit in (block.header for block in blocks):
+    def _check_nodes(self) -> None:
+        for unit in (block.header for block in self._distinct("node", "a node")):
             if unit.node and (name := unit.parsed.name) and not name.text[0].isupper():
                 summary = f"`{name.text}` would be read as an atom wherever it is used"
                 hint = "hint: start a node's name with a capital"
                 self.findings.append(Finding("not-allowed", unit.place(), summary, notes=(hint,)))
-        self.broken_nodes = {
-            name.text for block in blocks if (name := block.header.parsed.name) and _breaks_words(block)
-        }
-
-        def definition(block: Block, name: str) -> NodeDefinition:
-            equations = tuple((item.node, item) for item in block.items if isinstance(item.node, tree.Equation))
-            return NodeDefinition(name, equations, block.header)
-
-        def theory() -> Theory:
-            named = ((block, block.header.parsed.name) for block in blocks)
-            return Theory({name.text: definition(block, name.text) for block, name in named if name})
-
-        own = self.memo(("theory", blocks), theory)
-        if self.foreign is None:
-            return own
-        self.broken_nodes |= self.foreign.broken_nodes
-        return self.foreign.theory(own)
 
     def _observed(self, grammar: WordGrammar) -> ObservedFeatures:
         units = tuple(
@@ -185,12 +170,16 @@ class Compilation:
         return self.memo(("distinctions", units, grammar), lambda: of_grammar(grammar, list(nodes)))
 
 
-def _foreign(program: Program, memo: Memo) -> Foreign | None:
-    if not program.foreign:
+def morph_of(whole: Compilation) -> MorphCompilation:
+    return whole.kept(MorphCompilation, lambda: MorphCompilation(whole))
+
+
+def _foreign(whole: Compilation, program: Program) -> Foreign | None:
+    if all(formalism.info.name in ("morph", "datr") for formalism in whole.parts):
         return None
     from morphls.project.foreign import Foreign
 
-    return Foreign(program, memo)
+    return Foreign(whole, program)
 
 
 def _breaks_words(block: Block) -> bool:

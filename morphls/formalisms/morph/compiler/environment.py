@@ -21,14 +21,14 @@ from morphls.formalisms.morph.compiler.descriptions import Lowering, language_of
 from morphls.formalisms.morph.compiler.patterns import Patterns
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.compiler.relations import Relations, principles_of
-from morphls.formalisms.morph.compiler.scope import BUILT_IN_TYPES, Scope, duplicate, misspelt
+from morphls.formalisms.morph.compiler.scope import BUILT_IN_TYPES, Scope, misspelt
 from morphls.formalisms.morph.compiler.types import Types
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.components import components
 from morphls.fst.acceptors.dfa import Dfa
 from morphls.limits import LIMITS, LimitError, checkpoint
-from morphls.text.finding import Finding, of_limit
+from morphls.text.finding import Finding, duplicate, of_limit
 from morphls.text.place import Origin, Place
 from morphls.text.suggestions import undeclared_symbol, undefined
 

@@ -10,7 +10,7 @@ from morphls.features.graph import Clash
 from morphls.features.solver import expansions
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.fault import of_fault
@@ -28,7 +28,7 @@ class Expansion(NamedTuple):
     """Why there is no alternative, unless that follows from a fault in the grammar."""
 
 
-def expand(compilation: Compilation, text: str, most: int) -> Expansion:
+def expand(compilation: MorphCompilation, text: str, most: int) -> Expansion:
     """The first complete expansions of a description, or of the entries with this name if nothing else has it."""
     source, report, environment = Source("<description>", text), Report(), compilation.environment
     whole, parsed = Place(source, 0, len(source.text)), parse("description", source.text)
@@ -58,7 +58,7 @@ def expand(compilation: Compilation, text: str, most: int) -> Expansion:
     return Expansion(matrices, len(found) > most, tuple(one.diagnostic(locate) for one in report.findings))
 
 
-def _entries(compilation: Compilation, name: str) -> list[Structure]:
+def _entries(compilation: MorphCompilation, name: str) -> list[Structure]:
     lexicon = compilation.lexicons.lexicon
     affixes = (entry for kind in lexicon.entry_classes if kind.is_affix for entry in lexicon.of_class(kind))
     entries = [*lexicon.named(name), *(entry for entry in affixes if entry.name == name)]

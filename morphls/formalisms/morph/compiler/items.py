@@ -10,7 +10,6 @@ from zlib import crc32
 
 from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.observed import PLAIN_STRING, without_glosses
-from morphls.formalisms.morph.compiler.program import Within
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.entries import split_entry
 from morphls.formalisms.morph.syntax.fault import of_fault
@@ -19,7 +18,7 @@ from morphls.formalisms.morph.syntax.lexical import STRING
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.tables.table import Row, Table
 from morphls.text.finding import Finding
-from morphls.text.place import Place
+from morphls.text.place import Place, Within
 
 _BEFORE_COMMENT = re.compile(rf"(?:{STRING}|[^/\n]|/(?!/))*+")
 

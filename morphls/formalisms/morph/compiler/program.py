@@ -1,23 +1,22 @@
-"""A grammar as text: its files, following imports, cut into units."""
+"""The `.morph` files of a grammar as text, cut into units."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+from morphls.compiler.compilation import Compilation
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.fault import of_fault
-from morphls.formalisms.morph.syntax.layout import Declaration, Run
+from morphls.formalisms.morph.syntax.layout import Declaration, Run, document_of
 from morphls.formalisms.morph.syntax.parser import Mode, Parsed, parse
 from morphls.limits import checkpoint
-from morphls.query.files import File, Files, UnreadableError, beside, identity, language_of
-from morphls.query.memo import Memo
+from morphls.query.files import File, beside
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.finding import Finding
 from morphls.text.place import Place
-from morphls.text.source import Source, Span
 
 N = TypeVar("N", bound=tree.Node)
 
@@ -54,35 +53,27 @@ class Block(NamedTuple):
     runs: tuple[Run, ...] = ()
 
 
-class Within(NamedTuple):
-    """An anchor at an offset from another."""
-
-    anchor: Hashable
-    offset: int
-
-
 class Program:
-    """Raises `UnreadableError` if the root file is."""
+    """The declarations of all `.morph` files of a grammar."""
 
-    def __init__(self, files: Files, root: str, memo: Memo) -> None:
-        self.root = root
-        self.files: dict[str, File] = {}
-        """All files read, tables too, by `identity`."""
+    def __init__(self, whole: Compilation, files: Sequence[File]) -> None:
         self.blocks: list[Block] = []
-        """Of all `.morph` files, in the order read."""
-        self.foreign: list[File] = []
-        """The twolc, lexc and DATR files."""
-        self.imported_at: dict[File, Place] = {}
-        """Where each file is first named."""
+        """In the order read."""
         self.findings: list[Finding] = []
         self.diagnostics: list[Diagnostic] = []
-        self.is_incomplete = False
+        self.is_incomplete = whole.sources.is_incomplete
         """Whether an import could not be read."""
-        self.anchors: dict[Hashable, tuple[Source, int]] = {}
+        self.anchors = whole.anchors
         self.tables: dict[Unit, File] = {}
         """The tables that headers name."""
-        self._files, self._memo = files, memo
-        agenda = [self._blocks(self._note(files.read(root)))]
+        self._sources, self._memo = whole.sources, whole.memo
+        self._unread = set(files)
+        for file in files:
+            self._read(file)
+
+    def _read(self, first: File) -> None:
+        """Take the blocks of a file, with those of each import where it stands."""
+        agenda = [self._blocks(first)]
         while agenda:
             block = next(agenda[-1], None)
             if block is None:
@@ -90,64 +81,23 @@ class Program:
                 continue
             self.blocks.append(block)
             node = block.header.node
-            if isinstance(node, tree.Import) and identity(self._path_of(block.header, node.path)) not in self.files:
-                file = self._read(block.header, node.path)
-                self.is_incomplete |= file is None
-                agenda += [self._blocks(file)] if file else []
-            if (
-                isinstance(node, tree.Lexicon | tree.Test)
-                and node.table
-                and (file := self._read(block.header, node.table))
-            ):
-                self.tables[block.header] = file
-            self.is_incomplete |= node is None and block.keyword == "import"
-        if self.foreign:
-            self._follow_foreign()
+            if isinstance(node, tree.Import) and (file := self.file_named(block.header, node.path)):
+                agenda.append(self._blocks(file))
+            elif isinstance(node, tree.Lexicon | tree.Test) and node.table:
+                if file := self.file_named(block.header, node.table):
+                    self.tables[block.header] = file
+            elif node is None and block.keyword == "import":
+                self.is_incomplete = True
 
-    def _follow_foreign(self) -> None:
-        """Read the files that DATR files load and, for a lexc file alone, those that share its `Root`."""
-        from morphls.project.sources import datr_of, lexc_group
-
-        if language_of(self.root) == "lexc":
-            self.foreign = lexc_group(self._files, self.foreign[0])
-            self.files, self.diagnostics = {}, []
-            for file in self.foreign:
-                self._note(file)
-        for file in self.foreign:
-            for name in datr_of(file).loads if language_of(file.source.path) not in ("twolc", "lexc") else ():
-                if identity(self._path_of(file, name)) not in self.files:
-                    loaded = self._read(file, name)
-                    self.is_incomplete |= loaded is None
-                    self.foreign += [loaded] if loaded else []
-
-    def _path_of(self, unit: Unit | File, name: tree.String) -> str:
-        return beside(self.anchors[unit][0].path, name.text.replace("\0", " "))
-
-    def _read(self, unit: Unit | File, name: tree.String) -> File | None:
-        """A file that a unit or a DATR file names, or None, with a finding."""
-        path, place = self._path_of(unit, name), Place(unit, name.start, name.end)
-        try:
-            file = self.files.get(identity(path)) or self._note(self._files.read(path))
-            self.imported_at.setdefault(file, place)
-            return file
-        except UnreadableError as error:
-            summary = f"cannot read `{name.text}`: {error.reason}"
-            hint = "hint: a path counts from the folder of the file in which it is written"
-            code = "limit" if error.is_limit else "unreadable-file"
-            self.findings.append(Finding(code, place, summary, notes=() if error.is_limit else (hint,)))
-            return None
-
-    def _note(self, file: File) -> File:
-        self.files[identity(file.source.path)] = file
-        self.diagnostics += file.diagnostics
-        self.anchors[file] = (file.source, 0)
-        return file
+    def file_named(self, unit: Unit, name: tree.String) -> File | None:
+        """None if it cannot be read."""
+        return self._sources.named.get(beside(self.anchors[unit][0].path, name.text))
 
     def _blocks(self, file: File) -> Iterator[Block]:
-        source = file.source
-        if language_of(source.path) != "morph":
-            self.foreign.append(file)
+        if file not in self._unread:
             return
+        self._unread.remove(file)
+        source = file.source
         seen: Counter[tuple[Mode, str]] = Counter()
 
         def unit(mode: Mode, start: int, text: str) -> Unit:
@@ -161,7 +111,7 @@ class Program:
             return made
 
         declaration: Declaration
-        for declaration in file.document.declarations:
+        for declaration in document_of(file).declarations:
             checkpoint()
             header, mode = unit("declaration", declaration.start, declaration.text), declaration.item_mode
             if mode == "entry":
@@ -175,9 +125,7 @@ class Program:
         """The sound declarations of one kind."""
         return ((block, node) for block in self.blocks if isinstance(node := block.header.node, kind))
 
-    def locate(self, place: Place) -> Span:
-        anchor, shift = place.anchor, 0
-        while isinstance(anchor, Within):
-            shift, anchor = shift + anchor.offset, anchor.anchor
-        source, start = self.anchors[anchor]
-        return source.span(start + shift + place.start, start + shift + place.end)
+
+def program_of(whole: Compilation) -> Program:
+    files = [file for file, formalism in whole.sources.formalism_of.items() if formalism.info.name == "morph"]
+    return whole.kept(Program, lambda: Program(whole, files))

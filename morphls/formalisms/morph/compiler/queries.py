@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from itertools import product
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.syntax import tree
 from morphls.lexicons.datr.equations import Path
@@ -14,7 +14,7 @@ from morphls.lexicons.unification.entries import Entry
 Query = tuple[str, Path]
 
 
-def query_of(compilation: Compilation, entry: Entry) -> Query | None:
+def query_of(compilation: MorphCompilation, entry: Entry) -> Query | None:
     """None unless the entry is in a lexicon with `by`."""
     return (
         _query(compilation, entry, dict(entry.entry_class.key.cell))
@@ -23,7 +23,7 @@ def query_of(compilation: Compilation, entry: Entry) -> Query | None:
     )
 
 
-def queries_for(compilation: Compilation, entry: Entry, tags: set[str]) -> Iterator[Query]:
+def queries_for(compilation: MorphCompilation, entry: Entry, tags: set[str]) -> Iterator[Query]:
     """The queries for those cells of an entry's paradigm, gaps too, that a reading with these tags may ask for."""
     if not isinstance(entry.entry_class, EntryKind):
         return
@@ -36,7 +36,7 @@ def queries_for(compilation: Compilation, entry: Entry, tags: set[str]) -> Itera
     yield from filter(None, (_query(compilation, entry, dict(cell)) for cell in product(*options)))
 
 
-def _query(compilation: Compilation, entry: Entry, cell: Mapping[tuple[str, ...], str]) -> Query | None:
+def _query(compilation: MorphCompilation, entry: Entry, cell: Mapping[tuple[str, ...], str]) -> Query | None:
     header = entry.entry_class.key.header.node if isinstance(entry.entry_class, EntryKind) else None
     if not isinstance(header, tree.Lexicon) or header.by is None:
         return None

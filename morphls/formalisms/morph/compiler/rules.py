@@ -12,7 +12,7 @@ from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.patterns import Patterns
 from morphls.formalisms.morph.compiler.program import Unit
-from morphls.formalisms.morph.compiler.scope import Scope, duplicate
+from morphls.formalisms.morph.compiler.scope import Scope
 from morphls.formalisms.morph.compiler.words import condition
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import NOTHING
@@ -20,7 +20,7 @@ from morphls.fst.acceptors.dfa import Dfa
 from morphls.lexicons.unification.grammar import Condition
 from morphls.limits import LIMITS, LimitError
 from morphls.stages.twolevel.rules import Rule, places
-from morphls.text.finding import Finding
+from morphls.text.finding import Finding, duplicate
 
 
 class CompiledRule(NamedTuple):

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from morphls.formalisms.morph.compiler.program import Block, Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
-from morphls.formalisms.morph.syntax.lexical import NAME, nfc
 from morphls.fst.acceptors.alphabet import NOTHING, Symbols, UnknownSymbolError
 from morphls.fst.acceptors.components import components
-from morphls.text.finding import Finding
+from morphls.text.finding import Finding, duplicate
+from morphls.text.names import NAME, nfc
 from morphls.text.place import Place
 from morphls.text.suggestions import nearest, undeclared_symbol
 
@@ -50,14 +50,6 @@ class Definition(NamedTuple):
     @property
     def node(self) -> tree.Node | None:
         return self.block.header.node if self.block else None
-
-
-def duplicate(what: str, name: str, place: Place, earlier: Place | None) -> Finding:
-    if earlier is None:
-        return Finding("duplicate-name", place, f"`{name}` is built in", notes=("hint: choose another name",))
-    return Finding(
-        "duplicate-name", place, f"there is already {what} `{name}`", "", ((earlier, "declared here first"),)
-    )
 
 
 def distinct(blocks: Iterable[Block], what: str, findings: list[Finding]) -> Iterator[Block]:

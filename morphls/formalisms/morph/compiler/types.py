@@ -8,9 +8,9 @@ from morphls.features.hierarchy import Hierarchy, subsumes
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.compiler.scope import BUILT_IN_TYPES, Scope
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import NAME, nfc
 from morphls.fst.acceptors.components import cycles, reachable
 from morphls.text.finding import Finding
+from morphls.text.names import NAME, nfc
 from morphls.text.place import Place
 
 

@@ -9,8 +9,8 @@ from functools import lru_cache
 from morphls.formalisms.morph.compiler.items import Headings
 from morphls.formalisms.morph.editor.mentions import Mention, mentions
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import nfc
 from morphls.tables.table import Row, Table, read_table
+from morphls.text.names import nfc
 from morphls.text.source import Source
 
 _YAML_READING = re.compile(r"""(?m)^[ \t]++["']?([^\s:"'#+]++\+[^\s:"']++)["']?:""")

@@ -2,25 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.ide.index import Index
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
+from morphls.formalisms.morph.editor.index import Index
+from morphls.model.answers import Relative
 from morphls.query.files import File
 from morphls.text.source import Span
 
 
-class Relative(NamedTuple):
-    name: str
-    kind: str
-    """`type`, `enum` or `value`."""
-    span: Span | None
-    """None if it is built in."""
-    features: tuple[str, ...]
-    """Those that it introduces."""
-
-
-def type_at(compilation: Compilation, file: File, offset: int) -> tuple[Relative, Span] | None:
+def type_at(compilation: MorphCompilation, file: File, offset: int) -> tuple[Relative, Span] | None:
     """The type that is named at an offset, and that name."""
     here = Index(compilation).at(file, offset)
     if here is None or here.name.space != "value" or here.name.text not in compilation.environment.hierarchy.codes:
@@ -28,15 +17,15 @@ def type_at(compilation: Compilation, file: File, offset: int) -> tuple[Relative
     return _relative(compilation, here.name.text), here.span
 
 
-def supertypes(compilation: Compilation, name: str) -> list[Relative]:
+def supertypes(compilation: MorphCompilation, name: str) -> list[Relative]:
     return [_relative(compilation, parent) for parent in compilation.environment.hierarchy.parents.get(name, ())]
 
 
-def subtypes(compilation: Compilation, name: str) -> list[Relative]:
+def subtypes(compilation: MorphCompilation, name: str) -> list[Relative]:
     return [_relative(compilation, child) for child in compilation.environment.hierarchy.children.get(name, ())]
 
 
-def _relative(compilation: Compilation, name: str) -> Relative:
+def _relative(compilation: MorphCompilation, name: str) -> Relative:
     definition, introductions = compilation.scope.values[name], compilation.environment.introductions
     features = tuple(feature for feature, (owner, _) in introductions.items() if owner == name)
     return Relative(name, definition.kind, definition.place and compilation.locate(definition.place), features)

@@ -13,9 +13,10 @@ from typing import NamedTuple
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.entries import split_entry
 from morphls.formalisms.morph.syntax.lalr import CLOSERS, OPENERS
-from morphls.formalisms.morph.syntax.lexical import NAME, STRING, STRING_OR_REST, nfc
+from morphls.formalisms.morph.syntax.lexical import STRING, STRING_OR_REST
 from morphls.formalisms.morph.syntax.parser import Mode, Token, parse, tokens
 from morphls.stages.twolevel.product import STRETCH_FEATURES
+from morphls.text.names import NAME, nfc
 from morphls.text.quoting import quote
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.lexicons.unification.grammar import WordType
 from morphls.model.answers import Name
 
@@ -24,7 +24,7 @@ class Slot(NamedTuple):
 class Tags:
     """The tags that a grammar's `word` declarations print."""
 
-    def __init__(self, compilation: Compilation) -> None:
+    def __init__(self, compilation: MorphCompilation) -> None:
         self._compilation = compilation
 
     @cached_property

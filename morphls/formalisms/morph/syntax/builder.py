@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from morphls.formalisms.morph.syntax import tree as t
 from morphls.formalisms.morph.syntax.fault import Fault, Refused, too_deep
-from morphls.formalisms.morph.syntax.lexical import nfc
 from morphls.limits import LIMITS
+from morphls.text.names import nfc
 
 
 class Token(NamedTuple):

@@ -2,7 +2,7 @@
 
 import re
 
-from morphls.formalisms.morph.syntax.lexical import NAME, nfc
+from morphls.text.names import NAME, nfc
 
 _PLAIN = r'"([^"\\\n]*+)"'
 _END = r"(?://.*)?\Z"

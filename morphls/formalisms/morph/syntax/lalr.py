@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 
 from morphls.formalisms.morph.syntax.builder import Builder, Token
 from morphls.formalisms.morph.syntax.fault import Refused, too_deep
-from morphls.formalisms.morph.syntax.lexical import NAME, SPACE
+from morphls.formalisms.morph.syntax.lexical import SPACE
 from morphls.formalisms.morph.syntax.tables import tables
 from morphls.formalisms.morph.syntax.tree import Node
 from morphls.limits import LIMITS
+from morphls.text.names import NAME
 
 END = "$END"
 OPENERS = frozenset({"LSQB", "LPAR", "CALL", "LBRACE", "LESSTHAN", "OPEN_SLASH", "OPEN_QUOTE"})

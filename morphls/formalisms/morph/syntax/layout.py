@@ -13,7 +13,9 @@ from itertools import islice
 from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from morphls.formalisms.morph.syntax.lexical import INVISIBLE, NAME, STRING, STRING_OR_REST
+from morphls.formalisms.morph.syntax.lexical import STRING, STRING_OR_REST
+from morphls.query.files import Reader
+from morphls.text.names import INVISIBLE, NAME
 from morphls.text.source import Source
 
 if TYPE_CHECKING:
@@ -223,3 +225,6 @@ def allowed_codes(line: str) -> frozenset[str]:
     comment = next((found[0] for found in _BRACKETS.finditer(line) if found[0].startswith("//")), "")
     lists = re.findall(r"//+\s*allow\(([^()]*)\)", comment)
     return frozenset(code for codes in lists for code in codes.replace(",", " ").split())
+
+
+document_of = Reader(layout)

@@ -7,7 +7,8 @@ import re
 from morphls.formalisms.morph.syntax.fault import Fault
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.formalisms.morph.syntax.lalr import END, LalrParser, literal_of
-from morphls.formalisms.morph.syntax.lexical import INVISIBLE, NAME, STRING, STRING_OR_REST, describe_character
+from morphls.formalisms.morph.syntax.lexical import STRING, STRING_OR_REST
+from morphls.text.names import INVISIBLE, NAME, describe_character
 from morphls.text.quoting import quote
 
 _ITEMS = {

@@ -14,8 +14,9 @@ from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.builder import Token
 from morphls.formalisms.morph.syntax.fault import Fault, Refused, too_deep
 from morphls.formalisms.morph.syntax.lalr import LalrParser, literal_of
-from morphls.formalisms.morph.syntax.lexical import INVISIBLE, LETTER, NAME, SPACE, nfc
+from morphls.formalisms.morph.syntax.lexical import SPACE
 from morphls.limits import LIMITS
+from morphls.text.names import INVISIBLE, LETTER, NAME, nfc
 
 __all__ = ["Fault", "Mode", "Parsed", "Token", "expected", "literal_of", "parse", "tokens"]
 

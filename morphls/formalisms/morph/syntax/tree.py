@@ -6,56 +6,18 @@ All text in a tree is NFC, with escapes resolved. Parentheses leave no node, but
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from typing import Literal, dataclass_transform
+from typing import Literal
 
-
-@dataclass_transform(frozen_default=True, eq_default=False)
-class _Record:
-    """Subclasses are dataclasses that only the type checker keeps frozen, which saves time at start and in parsing."""
-
-    def __init_subclass__(cls) -> None:
-        cls.__doc__ = cls.__doc__ or cls.__name__  # Or `dataclass` would work one out, slowly.
-        dataclass(eq=False, repr=False)(cls)
-
-
-class Node(_Record):
-    """Nodes never change, and compare by identity."""
-
-    start: int
-    end: int
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(repr(getattr(self, item.name)) for item in fields(self)[2:])})"
-
-    def children(self) -> Iterator[Node]:
-        for value in vars(self).values():
-            if isinstance(value, Node):
-                yield value
-            elif isinstance(value, tuple):
-                yield from (member for member in value if isinstance(member, Node))
-
-    def walk(self) -> Iterator[Node]:
-        """This node and all below it, parents first, in the order written."""
-        stack = [self]
-        while stack:
-            node = stack.pop()
-            yield node
-            stack.extend(reversed(list(node.children())))
-
+from morphls.lexicons.datr.tree import Atom as Atom
+from morphls.lexicons.datr.tree import Equation as Equation
+from morphls.lexicons.datr.tree import NodePath as NodePath
+from morphls.lexicons.datr.tree import NodeTest as NodeTest
+from morphls.lexicons.datr.tree import Reference as Reference
+from morphls.text.tree import Name as Name
+from morphls.text.tree import Node as Node
+from morphls.text.tree import String as String
 
 # Descriptions and patterns share their nodes. Those marked (d) or (p) occur in only one of the two.
-
-
-class Name(Node):
-    """A bare name; in descriptions and DATR also `+` and `-`."""
-
-    text: str
-
-
-class String(Node):
-    text: str
 
 
 class Call(Node):
@@ -355,33 +317,6 @@ class Constraint(Node):
     context: Context | None
 
 
-class Atom(Node):
-    """(DATR)"""
-
-    text: str
-
-
-class NodePath(Node):
-    """(DATR) `<…>`, of Atom and Reference; in `by`, of Atom and Slot."""
-
-    parts: tuple[Node, ...]
-
-
-class Reference(Node):
-    """(DATR) `Node`, `<path>` or `Node:<path>`; global if quoted."""
-
-    node: Name | None
-    path: NodePath | None
-    is_global: bool
-
-
-class Equation(Node):
-    """In `node`. Grouping parentheses are flattened away."""
-
-    path: NodePath
-    value: tuple[Atom | Reference, ...]
-
-
 class PairTest(Node):
     """`reading <=> word, word`. Bare words are Strings too."""
 
@@ -402,11 +337,3 @@ class TypeTest(Node):
     negated: bool
     left: Node
     right: Node | None
-
-
-class NodeTest(Node):
-    """`Node:<path>` or `Node:<path> => atoms`."""
-
-    negated: bool
-    query: Reference
-    expected: tuple[Atom, ...] | None

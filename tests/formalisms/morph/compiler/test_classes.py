@@ -3,6 +3,7 @@
 import pytest
 
 from morphls.formalisms.morph.compiler.classes import description_of, open_kinds
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from tests.compiling import ROOT, check, compiled, path_of, workspace_of
 
 GRAMMAR = """
@@ -25,7 +26,7 @@ TABLE = {"t.tsv": 'name\tGLOSS\tBIG\nc\t"three"\t-\nca\t"four"\t-\n'}
 
 def test_glosses_make_no_kinds_and_are_still_there():
     compilation = compiled(GRAMMAR, TABLE)
-    described = [description_of(compilation, kind) for kind in open_kinds(compilation)]
+    described = [description_of(morph_of(compilation), kind) for kind in open_kinds(morph_of(compilation))]
     assert described == ["stem & [GLOSS string, BIG +]", "stem & [GLOSS string] & [BIG -]"]
     assert check(GRAMMAR, TABLE) == []
 
@@ -45,13 +46,13 @@ def test_glosses_make_no_kinds_and_are_still_there():
 )
 def test_a_gloss_counts_once_anything_looks_at_it(addition, reading, words):
     workspace = workspace_of(GRAMMAR, TABLE)
-    assert len(workspace.compile(ROOT).lexicons.morphs) == 2
+    assert len(morph_of(workspace.compile(ROOT)).lexicons.morphs) == 2
     workspace.files.edit(path_of("main.morph"), GRAMMAR + addition)
     morphology = workspace.compile(ROOT).morphology
     assert morphology.generate(reading) == words
     assert morphology.generate(reading.replace("ca", "c")) == ([] if "+" in reading else ["c"])
     workspace.files.edit(path_of("main.morph"), GRAMMAR)
-    assert len(workspace.compile(ROOT).lexicons.morphs) == 2
+    assert len(morph_of(workspace.compile(ROOT)).lexicons.morphs) == 2
 
 
 def test_two_glosses_in_one_entry_still_clash():

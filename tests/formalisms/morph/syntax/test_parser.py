@@ -12,9 +12,9 @@ from morphls.formalisms.morph.syntax import tables
 from morphls.formalisms.morph.syntax.entries import split_entry
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.formalisms.morph.syntax.layout import layout
-from morphls.formalisms.morph.syntax.lexical import NAME
 from morphls.formalisms.morph.syntax.parser import Mode, expected, parse
 from morphls.limits import LIMITS
+from morphls.text.names import NAME
 from morphls.text.source import Source
 
 CONFORMANCE = sorted((Path(__file__).parents[3] / "conformance").glob("*/*.morph"))

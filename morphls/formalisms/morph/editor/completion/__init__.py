@@ -3,34 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 
 from morphls.errors import MorphlsError
 from morphls.formalisms.morph.compiler.bindings import Bindings
-from morphls.formalisms.morph.compiler.compilation import Compilation
-from morphls.formalisms.morph.editor.completion import descriptions, foreign, tables, words
-from morphls.formalisms.morph.editor.completion.items import Completions, Offer
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
+from morphls.formalisms.morph.editor.completion import descriptions, tables, words
+from morphls.formalisms.morph.editor.index import Index
 from morphls.formalisms.morph.editor.keywords import ARROWS, MEANINGS, SNIPPETS
 from morphls.formalisms.morph.editor.mentions import as_test_word, call_around, mentions, unquoted
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.formalisms.morph.syntax.lalr import CLOSERS
-from morphls.formalisms.morph.syntax.layout import Declaration, layout
-from morphls.formalisms.morph.syntax.lexical import LETTER, NAME, SPACE, STRING, nfc
+from morphls.formalisms.morph.syntax.layout import Declaration, document_of, layout
+from morphls.formalisms.morph.syntax.lexical import SPACE, STRING
 from morphls.formalisms.morph.syntax.parser import Mode, Token, expected, literal_of, parse, tokens
 from morphls.fst.acceptors.dfa import labels
-from morphls.ide.index import Index
-from morphls.ide.languages import language_of
 from morphls.lexicons.datr.inheritance import show_atoms
-from morphls.model.answers import Name
-from morphls.query.files import GRAMMAR_SUFFIXES, File, beside
+from morphls.model.answers import Completions, Listing, Name, Offer
+from morphls.query.files import File, beside
+from morphls.text.names import LETTER, NAME, nfc
 from morphls.text.quoting import quote
 from morphls.text.source import Source
-
-Listing = Callable[[str], Iterable[str]]
-"""The names in a folder; those of folders end in `/`."""
 
 _NAME_BACKWARDS = re.compile(rf"(?:(?:{LETTER}|[-_])*{LETTER})?[#$]?")
 _BARE_BACKWARDS = re.compile(r'(?:(?!>=)[^\s,"])*')
@@ -39,20 +35,18 @@ _TABLES = (".tsv", ".csv", ".txt", ".tab", ".yaml", ".yml")
 _ENDINGS = {*CLOSERS, "STRING", "BLANK", "PERIOD", "ONE_OR_MORE", "STAR", "QUESTION", "PLUS", "MINUS"}
 
 
-def complete(compilation: Compilation, file: File, offset: int, listing: Listing = lambda _: ()) -> Completions:
+def complete(compilation: MorphCompilation, file: File, offset: int, listing: Listing = lambda _: ()) -> Completions:
     source, nothing = file.source, Completions(file.source.span(offset, offset), [])
-    if language_of(file):
-        return foreign.complete(compilation, file, offset)
     if not source.path.lower().endswith(".morph"):
         text = tables.as_block(Index(compilation), file, offset)
         if text is None:
             return nothing
         found = complete(compilation, File(Source("cell.morph", text), None, None), len(text))
         return found._replace(span=source.span(offset - len(found.span.text), offset))
-    unit = file.document.unit_at(offset)
+    unit = document_of(file).unit_at(offset)
     if unit is None:  # The line is blank: see what a letter would be part of.
         typed = Source(source.path, f"{source.text[:offset]}x{source.text[offset:]}")
-        unit = layout(typed, file.document).unit_at(offset)
+        unit = layout(typed, document_of(file)).unit_at(offset)
     if unit is not None:
         with suppress(MorphlsError):
             return _Cursor(Index(compilation), source, offset, *unit).complete(listing)
@@ -105,7 +99,10 @@ class _Cursor:
     def _in_string(self, typed: str, listing: Listing) -> Completions:
         if self._kinds[-1:] in (["IMPORT"], ["FROM"]):
             folder, _, name = typed.rpartition("/")
-            endings = ("/", *(GRAMMAR_SUFFIXES if self._kinds[-1] == "IMPORT" else _TABLES))
+            endings = (
+                "/",
+                *(self._compilation.whole.sources.formalisms.suffixes if self._kinds[-1] == "IMPORT" else _TABLES),
+            )
             own = self._source.path
             names = [one for one in listing(beside(own, folder)) if one.lower().endswith(endings) and one[0] != "."]
             others = [one for one in sorted(names) if beside(own, typed.removesuffix(name) + one) != own]

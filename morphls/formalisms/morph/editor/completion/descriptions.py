@@ -14,15 +14,14 @@ from typing import Any
 from morphls.features.description import Shared, evaluate
 from morphls.features.hierarchy import subsumes
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report, Unknown
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.descriptions import Lowering
-from morphls.formalisms.morph.editor.completion.items import Offer
 from morphls.formalisms.morph.editor.hover.values import value_type
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.lalr import CLOSERS, OPENERS
 from morphls.formalisms.morph.syntax.parser import Token, parse
 from morphls.limits import LimitError, checkpoint
-from morphls.model.answers import Name
+from morphls.model.answers import Name, Offer
 
 PROBE = "#‸"
 _CLOSE = {"[": "]", "(": ")", "{": "}", "<": ">"}
@@ -66,7 +65,7 @@ def closed_off(text: str, read: Sequence[Token], *, is_feature: bool) -> tuple[i
     return len(read), PROBE
 
 
-def probed(compilation: Compilation, setting: str, description: str) -> int:
+def probed(compilation: MorphCompilation, setting: str, description: str) -> int:
     """The code of the types that the probe can have. What stands beside it is left out if that is inconsistent."""
     environment = compilation.environment
     for text, is_alone in ((f"({setting}\n) & ({description})", False), (description, False), (description, True)):
@@ -109,7 +108,7 @@ def _chosen(node: tree.Node, *, is_alone: bool) -> tree.Node:
     return replace(node, **changes)
 
 
-def features(compilation: Compilation, code: int, written: set[str]) -> list[Offer]:
+def features(compilation: MorphCompilation, code: int, written: set[str]) -> list[Offer]:
     """Those that the type has come first, then those that a subtype has; and the grammar's own before the built-in."""
     environment, found = compilation.environment, []
     for name, (owner, place) in environment.introductions.items():
@@ -122,7 +121,7 @@ def features(compilation: Compilation, code: int, written: set[str]) -> list[Off
     return [offer for _, offer in sorted(found, key=lambda one: one[0])]
 
 
-def values(compilation: Compilation, code: int, *, as_parent: bool = False, is_claim: bool = False) -> list[Offer]:
+def values(compilation: MorphCompilation, code: int, *, as_parent: bool = False, is_claim: bool = False) -> list[Offer]:
     """The names that narrow a type. An enum's values come first, and the built-in types last.
 
     A type's parent, and what a test claims, may be more general too.
@@ -132,7 +131,7 @@ def values(compilation: Compilation, code: int, *, as_parent: bool = False, is_c
 
 
 def _fitting(
-    compilation: Compilation, code: int, as_parent: bool, is_claim: bool
+    compilation: MorphCompilation, code: int, as_parent: bool, is_claim: bool
 ) -> Iterator[tuple[tuple[bool, ...], Offer]]:
     scope, environment = compilation.scope, compilation.environment
     hierarchy, is_enum = environment.hierarchy, environment.hierarchy.is_enum(code)
@@ -148,7 +147,7 @@ def _fitting(
             yield rank, Offer(name, kind, enums.get(name, kind), Name("value", name))
 
 
-def _stands_for(compilation: Compilation, name: str, kind: str) -> int:
+def _stands_for(compilation: MorphCompilation, name: str, kind: str) -> int:
     """The types that a template or automaton can stand for."""
     environment, node = compilation.environment, compilation.scope.values[name].node
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from morphls.formalisms.morph.editor.cells import cells_of
+from morphls.formalisms.morph.editor.index import Index
 from morphls.formalisms.morph.syntax import tree
-from morphls.ide.index import Index
 from morphls.query.files import File
 
 

@@ -6,11 +6,10 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from morphls.formalisms.morph.editor.completion.items import Offer
 from morphls.formalisms.morph.editor.hover.lexicon import paradigm
+from morphls.formalisms.morph.editor.index import Index, header_of
 from morphls.formalisms.morph.syntax import tree
-from morphls.ide.index import Index, header_of
-from morphls.model.answers import Name
+from morphls.model.answers import Name, Offer
 
 MOST_LEMMAS = 200
 

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from morphls.formalisms.morph.compiler.automaton import Automaton
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.syntax import tree
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.source import Span
 
 
-def _state(compilation: Compilation, diagnostic: Diagnostic) -> Iterator[tuple[Automaton, str]]:
+def _state(compilation: MorphCompilation, diagnostic: Diagnostic) -> Iterator[tuple[Automaton, str]]:
     for automaton in filter(None, compilation.environment.automata.values()):
         for state, place in automaton.mentions.items():
             if compilation.locate(place) == diagnostic.span:
                 yield automaton, state
 
 
-def delete(compilation: Compilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
+def delete(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
     for automaton, state in _state(compilation, diagnostic):
         edits: list[tuple[Span, str]] = []
         for item in automaton.block.items:
@@ -44,7 +44,7 @@ def _states_of(node: tree.Node) -> list[str]:
     return [one.text for one in node.children() if isinstance(one, tree.Name)]
 
 
-def make_final(compilation: Compilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
+def make_final(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
     for automaton, state in _state(compilation, diagnostic):
         for item in [item for item in automaton.block.items if isinstance(item.node, tree.Final)][-1:]:
             span = compilation.locate(item.place(item.node))

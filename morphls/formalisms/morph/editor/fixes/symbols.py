@@ -5,20 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.editor.keywords import MEANINGS
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import NAME
+from morphls.formalisms.morph.syntax.layout import document_of
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic, Fix
+from morphls.text.names import NAME
 from morphls.text.quoting import quote
 from morphls.text.source import Span
 
 _SUBJECT = re.compile(r"`(.+?)` is not a declared symbol", re.DOTALL)
 
 
-def declare_symbol(compilation: Compilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
+def declare_symbol(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
     for symbol in _undeclared([diagnostic]):
         for edit in _added(compilation, file, symbol, is_pair=False):
             yield Fix(f"Declare the symbol `{symbol}`", (edit,))
@@ -28,7 +29,7 @@ def declare_symbol(compilation: Compilation, file: File, diagnostic: Diagnostic)
             yield Fix(f"Declare `{symbol}:0`, a boundary that is not spelled", (edit,))
 
 
-def declare_all(compilation: Compilation, file: File, diagnostics: Sequence[Diagnostic]) -> Iterator[Fix]:
+def declare_all(compilation: MorphCompilation, file: File, diagnostics: Sequence[Diagnostic]) -> Iterator[Fix]:
     """Longer names are left out, as they are more often misspelled sets."""
     symbols = [symbol for symbol in _undeclared(diagnostics) if len(symbol) == 1]
     for edit in _added(compilation, file, " ".join(symbols), is_pair=False) if len(symbols) > 1 else ():
@@ -42,7 +43,7 @@ def _undeclared(diagnostics: Sequence[Diagnostic]) -> list[str]:
     return [text if NAME.fullmatch(text) and text not in ("0", *MEANINGS) else quote(text) for text in texts]
 
 
-def declare_pair(compilation: Compilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
+def declare_pair(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
     written = diagnostic.span.text.strip("()")
     node, symbols = parse("declaration", f"alphabet {written}").node, compilation.scope.symbols
     pair = node.members[0] if isinstance(node, tree.Alphabet) else None
@@ -53,7 +54,7 @@ def declare_pair(compilation: Compilation, file: File, diagnostic: Diagnostic) -
                 yield Fix(f"Declare the pair `{written}`", (edit,))
 
 
-def _added(compilation: Compilation, file: File, members: str, *, is_pair: bool) -> Iterator[tuple[Span, str]]:
+def _added(compilation: MorphCompilation, file: File, members: str, *, is_pair: bool) -> Iterator[tuple[Span, str]]:
     """The edit that adds to the alphabet whose members are most alike, or that starts one."""
     alphabets = list(compilation.program.declared(tree.Alphabet))
 
@@ -67,9 +68,9 @@ def _added(compilation: Compilation, file: File, members: str, *, is_pair: bool)
         last = compilation.locate(block.header.place(node.members[-1]))
         yield last.source.span(last.end, last.end), " " + members
         return
-    morphs = (one for one in (file, *compilation.program.files.values()) if one.source.path.lower().endswith(".morph"))
+    morphs = (one for one in (file, *compilation.whole.files.values()) if one.source.path.lower().endswith(".morph"))
     if home := next(morphs, None):
-        source, declarations = home.source, home.document.declarations
+        source, declarations = home.source, document_of(home).declarations
         above = re.search(r"(?m)(?:^///.*\n)*\Z", source.text[: declarations[0].start]) if declarations else None
         start = above.start() if above else 0
         yield source.span(start, start), f"alphabet {members}\n\n"

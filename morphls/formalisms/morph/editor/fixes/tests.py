@@ -4,29 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from morphls.formalisms.morph.checks.testlines import blocks_of
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.checks.testlines import compiled_blocks
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.editor.hover.lexicon import paradigm
+from morphls.formalisms.morph.editor.index import Index
 from morphls.formalisms.morph.editor.mentions import as_test_word
 from morphls.formalisms.morph.syntax import tree
-from morphls.ide.index import Index
+from morphls.formalisms.morph.syntax.layout import document_of
+from morphls.formalisms.morph.testing.blocks import case_of
 from morphls.query.files import File
-from morphls.testing.runner import Runner
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.markdown import grid
 from morphls.text.quoting import quote
 
 
-def accept(compilation: Compilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
+def accept(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
     """The line is run again, as the grammar may have changed since it failed."""
     span = diagnostic.span
-    for block in blocks_of(compilation):
+    for block in compiled_blocks(compilation):
         for line in block.lines:
             unit, node = line.place.anchor, line.node
             if not (isinstance(unit, Unit) and node and unit.text.startswith(span.text)):
                 continue
-            outcome = Runner(compilation).run(block, line) if compilation.locate(line.place) == span else None
+            outcome = case_of(compilation, block, line).run() if compilation.locate(line.place) == span else None
             if outcome and outcome.failure and (text := _accepted(span.text, node, outcome.actual)) != span.text:
                 shown = " ".join(text.split())
                 yield Fix(f"Accept the result: `{shown if len(shown) < 80 else shown[:78] + '…'}`", ((span, text),))
@@ -43,10 +44,10 @@ def _accepted(text: str, node: tree.Node, actual: Sequence[str]) -> str:
     return text[start:] if is_negated else f"*{text}"
 
 
-def write_paradigm(compilation: Compilation, file: File, offset: int) -> Iterator[Fix]:
+def write_paradigm(compilation: MorphCompilation, file: File, offset: int) -> Iterator[Fix]:
     """For the entry at an offset. The tests go to the end of the file, but for those that the grammar has already."""
     source = file.source
-    unit = file.document.unit_at(offset) if source.path.lower().endswith(".morph") else None
+    unit = document_of(file).unit_at(offset) if source.path.lower().endswith(".morph") else None
     if unit is None or unit[0].keyword != "lexicon" or unit[1] == unit[0].start:
         return
     here = Index(compilation).at(file, unit[1])

@@ -2,39 +2,35 @@
 
 from __future__ import annotations
 
-from morphls.errors import MorphlsError
-from morphls.formalisms.datr import editor as nodes
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.errors import MorphlsError as MorphlsError
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.editor.hover import expressions, lexicon, rules, values
 from morphls.formalisms.morph.editor.hover.parts import documentation, title
+from morphls.formalisms.morph.editor.index import Index
 from morphls.formalisms.morph.editor.keywords import ARROWS, MEANINGS
+from morphls.formalisms.morph.editor.nodes import focus
+from morphls.formalisms.morph.editor.words import word_at
 from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.layout import document_of
 from morphls.formalisms.morph.syntax.parser import Token, parse, tokens
-from morphls.ide.index import LOCAL, Index
-from morphls.ide.languages import language_at, language_of
-from morphls.ide.words import word_at, word_for
-from morphls.model.answers import Hover, Name, Occurrence
+from morphls.ide.nodes import views
+from morphls.ide.words import word_for
+from morphls.model.answers import LOCAL, Hover, Name, Occurrence
 from morphls.query.files import File
-from morphls.text.markdown import paragraphs, prose
+from morphls.text.markdown import paragraphs
 
 
-def hover(compilation: Compilation, file: File, offset: int) -> Hover | None:
-    """If the answer would pass a limit, that is the answer."""
-    index, span = Index(compilation), file.source.span(offset, offset)
-    try:
-        language = language_at(file)
-        if language and (found := language.hover(compilation, file, offset)):
-            return found
-        here = index.at(file, offset)
-        is_on_name = here is not None and offset < here.span.end
-        if not is_on_name and (found := _on_punctuation(index, file, offset)):
-            return found
-        span = here.span if here else span
-        text = _on_name(index, file, here) if here else ""
-    except MorphlsError as error:
-        text = prose(f"Nothing can be shown, as {error}.")
-    return Hover(span, text) if text else None
+def hover(index: Index, file: File, offset: int) -> Hover | None:
+    compilation = index.compilation
+    if not index.table_owner(file) and (found := views.hover(compilation.whole, focus(compilation, file, offset))):
+        return found
+    here = index.at(file, offset)
+    is_on_name = here is not None and offset < here.span.end
+    if not is_on_name and (found := _on_punctuation(index, file, offset)):
+        return found
+    text = _on_name(index, file, here) if here else ""
+    return Hover(here.span, text) if here and text else None
 
 
 def describe(index: Index, name: Name) -> str:
@@ -54,7 +50,7 @@ def describe(index: Index, name: Name) -> str:
         case "tag":
             return lexicon.tag(index, name)
         case "node":
-            return nodes.describe(compilation, text)
+            return views.describe(compilation.whole, text)
         case "file":
             return lexicon.named_file(compilation, text)
         case "keyword":
@@ -65,11 +61,11 @@ def describe(index: Index, name: Name) -> str:
 def _on_name(index: Index, file: File, here: Occurrence) -> str:
     compilation, name, offset = index.compilation, here.name, here.span.start
     if name.space == "symbol" and here.role in ("reading", "tags"):
-        return title("tag", name.text, " of the lexc files")
+        return title("tag", name.text, " of an imported lexicon")
     if here.role == "entry":
         return lexicon.entries(index, name, here.span)
-    if language_of(file) or index.table_owner(file):
-        return lexicon.word(word_for(compilation, name.text)) if name.space == "word" else describe(index, name)
+    if index.table_owner(file):
+        return lexicon.word(word_for(compilation.whole, name.text)) if name.space == "word" else describe(index, name)
     if name.space == "word":
         return lexicon.word(word_at(compilation, file, offset))
     if name.space in LOCAL and (found := _unit_at(file, offset)):
@@ -85,7 +81,7 @@ def _on_name(index: Index, file: File, here: Occurrence) -> str:
 
 def _unit_at(file: File, offset: int) -> tuple[int, tree.Node, str, list[Token]] | None:
     """The start, tree, text and tokens of a sound unit."""
-    found = file.document.unit_at(offset)
+    found = document_of(file).unit_at(offset)
     if found is None:
         return None
     declaration, start, text = found
@@ -94,11 +90,11 @@ def _unit_at(file: File, offset: int) -> tuple[int, tree.Node, str, list[Token]]
     return (start, node, text, tokens(mode, text)) if node else None
 
 
-def _compiled_unit(compilation: Compilation, file: File, offset: int) -> Unit | None:
-    found = file.document.unit_at(offset)
+def _compiled_unit(compilation: MorphCompilation, file: File, offset: int) -> Unit | None:
+    found = document_of(file).unit_at(offset)
     units = (unit for block in compilation.program.blocks for unit in (block.header, *block.items))
     for unit in (unit for unit in units if found and unit.text == found[2]):
-        source, start = compilation.program.anchors[unit]
+        source, start = compilation.whole.anchors[unit]
         if found and (source.path, start) == (file.source.path, found[1]):
             return unit
     return None
@@ -106,7 +102,7 @@ def _compiled_unit(compilation: Compilation, file: File, offset: int) -> Unit | 
 
 def _on_punctuation(index: Index, file: File, offset: int) -> Hover | None:
     compilation = index.compilation
-    found = None if language_of(file) or index.table_owner(file) else _unit_at(file, offset)
+    found = None if index.table_owner(file) else _unit_at(file, offset)
     if found is None:
         return None
     start, node, text, read = found

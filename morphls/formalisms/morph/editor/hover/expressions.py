@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.descriptions import language_of
 from morphls.formalisms.morph.compiler.patterns import Patterns
 from morphls.formalisms.morph.editor.hover.parts import bullets, clipped, members, title
@@ -63,7 +63,7 @@ def _places(root: tree.Node) -> Iterator[tuple[tree.Node, str]]:
         agenda += reversed(below)
 
 
-def expression(compilation: Compilation, root: tree.Node, text: str, offset: int) -> tuple[tree.Node, str] | None:
+def expression(compilation: MorphCompilation, root: tree.Node, text: str, offset: int) -> tuple[tree.Node, str] | None:
     """The pair, pattern or description whose own punctuation is at an offset, and what it stands for."""
     around = [node for node in root.walk() if node.start <= offset < node.end]
     if not around or text[offset].isspace():

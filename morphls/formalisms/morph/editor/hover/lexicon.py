@@ -9,7 +9,7 @@ from unicodedata import category
 from morphls.engine.generator import Reading
 from morphls.engine.morphology import Morphology
 from morphls.features.display import matrix
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.editor.hover.parts import (
@@ -22,15 +22,14 @@ from morphls.formalisms.morph.editor.hover.parts import (
     structures,
     title,
 )
-from morphls.ide.index import Index, header_of
-from morphls.ide.outline import outline
+from morphls.formalisms.morph.editor.index import Index, header_of
 from morphls.ide.words.presenter import Presenter
-from morphls.ide.words.report import Analysis, Cell, Link, Pair, WordReport
 from morphls.lexicons.unification.derivation import realise
 from morphls.lexicons.unification.entries import Entry
 from morphls.lexicons.unification.witness import shortest_words
 from morphls.limits import LIMITS
 from morphls.model.answers import Name
+from morphls.model.report import Analysis, Cell, Link, Pair, WordReport
 from morphls.query.files import identity
 from morphls.text.counting import counted
 from morphls.text.markdown import block, code, grid, listed, paragraphs, prose
@@ -64,7 +63,7 @@ def entries(index: Index, name: Name, at: Span | None = None) -> str:
     )
 
 
-def _entry(compilation: Compilation, own: Sequence[Entry], *, is_alone: bool) -> str:
+def _entry(compilation: MorphCompilation, own: Sequence[Entry], *, is_alone: bool) -> str:
     """One item, which is several entries if its form is distributed or inherited."""
     first, lexicons = own[0], compilation.lexicons
     kind = "affix" if first.entry_class.is_affix else "blocking entry" if header_of(first).blocking else "entry"
@@ -87,9 +86,9 @@ def _rows(cells: Sequence[Cell]) -> list[tuple[str, str]]:
     return [(cell.reading, ", ".join(cell.words)) for cell in cells]
 
 
-def paradigm(compilation: Compilation, lemma: str, own: Sequence[Entry] = ()) -> list[Cell]:
+def paradigm(compilation: MorphCompilation, lemma: str, own: Sequence[Entry] = ()) -> list[Cell]:
     """A lemma's words; among homonyms, those of some entries and those that block them."""
-    whole = Presenter(compilation).paradigm(lemma)
+    whole = Presenter(compilation.whole).paradigm(lemma)
     cells = whole.cells if whole else ()
     narrowed = (cell._replace(words=_made_of(compilation.morphology, cell, own)) if own else cell for cell in cells)
     return [cell for cell in narrowed if cell.words]
@@ -108,7 +107,7 @@ def _made_of(morphology: Morphology, cell: Cell, own: Sequence[Entry]) -> Sequen
     return [word for word in cell.words if word in spelled] or (cell.words if spelled else ())
 
 
-def _examples(compilation: Compilation, own: Sequence[Entry]) -> Iterator[tuple[str, str]]:
+def _examples(compilation: MorphCompilation, own: Sequence[Entry]) -> Iterator[tuple[str, str]]:
     """A reading and a word for each of some entries."""
     morphology = compilation.morphology
     for entry in own:
@@ -119,7 +118,7 @@ def _examples(compilation: Compilation, own: Sequence[Entry]) -> Iterator[tuple[
         yield from islice((one for one in found if one[1] in morphology.generate(one[0])), 1)
 
 
-def header(compilation: Compilation, unit: Unit) -> str:
+def header(compilation: MorphCompilation, unit: Unit) -> str:
     """How many entries a lexicon has, and what they all have."""
     lexicons = compilation.lexicons
     if unit not in lexicons.headers:
@@ -142,11 +141,11 @@ def tag(index: Index, name: Name) -> str:
     return paragraphs(title("tag", name.text, ", printed by"), source(*units)) if units else ""
 
 
-def named_file(compilation: Compilation, path: str) -> str:
-    file = compilation.program.files.get(identity(path))
+def named_file(compilation: MorphCompilation, path: str) -> str:
+    file = compilation.whole.files.get(identity(path))
     if file is None:
         return ""
-    topics = sorted(outline(file, 0), key=lambda topic: topic.kind)
+    topics = sorted(compilation.whole.editor_of(file).outline(file), key=lambda topic: topic.kind)
     named = ((kind, [one.name for one in some if one.detail]) for kind, some in groupby(topics, lambda one: one.kind))
     lines = file.source.text.count("\n") + (not file.source.text.endswith("\n"))
     return bullets(

@@ -7,7 +7,7 @@ from itertools import islice
 
 from morphls.features.display import Matrix
 from morphls.features.languages import Language
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax.layout import doc_comment
 from morphls.text.markdown import block, code, listed, paragraphs, prose
@@ -23,7 +23,7 @@ def title(what: str, name: str, more: str = "") -> str:
     return f"**{what}** {code(name)}{more}"
 
 
-def documentation(compilation: Compilation, place: Place | None) -> str:
+def documentation(compilation: MorphCompilation, place: Place | None) -> str:
     """The `///` lines above the line of a place."""
     if place is None:
         return ""
@@ -31,13 +31,13 @@ def documentation(compilation: Compilation, place: Place | None) -> str:
     return prose(doc_comment(span.source, span.start))
 
 
-def faults(compilation: Compilation, place: Place) -> list[str]:
+def faults(compilation: MorphCompilation, place: Place) -> list[str]:
     """The errors in the unit that holds a place."""
     found = (one.diagnostic(compilation.locate) for one in compilation.findings if one.place.anchor == place.anchor)
     return [one.summary for one in found if one.severity == "error"]
 
 
-def left_out(compilation: Compilation, place: Place | None) -> str:
+def left_out(compilation: MorphCompilation, place: Place | None) -> str:
     why = next((f": {prose(one)}" for one in (faults(compilation, place) if place else ())), "")
     return f"It is left out of the grammar, because of an error{why}."
 
@@ -62,7 +62,7 @@ def structures(alternatives: Sequence[Matrix], *, has_more: bool = False) -> str
     return block(blocks + ["// and more alternatives"] * (has_more or len(alternatives) > len(shown)))
 
 
-def members(compilation: Compilation, language: Language) -> str:
+def members(compilation: MorphCompilation, language: Language) -> str:
     """The shortest strings of a language."""
     pairs, automaton = compilation.environment.pairs, language.symbols or language.pairs
     if automaton is None or language.is_empty:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from morphls.features.display import Matrix, matrix
 from morphls.features.graph import Graph
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Block, Unit
 from morphls.formalisms.morph.editor.hover.parts import (
     MOST_ALTERNATIVES,
@@ -34,7 +34,7 @@ _SAYS = {
 """For each arrow: of a change, a deletion and an insertion."""
 
 
-def declaration(compilation: Compilation, space: str, name: str) -> str:
+def declaration(compilation: MorphCompilation, space: str, name: str) -> str:
     keywords = ("combine", "phrase") if space == "combine" else (space,)
     blocks = [
         one
@@ -69,7 +69,7 @@ def _all(unit: Unit, nodes: tuple[tree.Node, ...]) -> str:
     return listed(map(unit.source_of, nodes), last=" and")
 
 
-def _concerned(compilation: Compilation, name: str) -> str:
+def _concerned(compilation: MorphCompilation, name: str) -> str:
     hierarchy = compilation.environment.hierarchy
     principles = [one for one in compilation.environment.signature.principles if one.name == name]
     codes = [alternative.code for one in principles for alternative in one.condition]
@@ -77,7 +77,7 @@ def _concerned(compilation: Compilation, name: str) -> str:
     return f"It watches every {listed(types, last=' and')}." if types else ""
 
 
-def _rule(compilation: Compilation, unit: Unit, node: tree.Rule) -> Iterator[str]:
+def _rule(compilation: MorphCompilation, unit: Unit, node: tree.Rule) -> Iterator[str]:
     sides = (node.centre.lexical, node.centre.surface)
     kind = 2 if isinstance(sides[0], tree.Zero) else 1 if isinstance(sides[1], tree.Zero) else 0
     lead = _SAYS[node.arrow][kind].format(*(code(unit.source_of(side)) for side in sides))
@@ -116,7 +116,7 @@ def _context(unit: Unit, context: tree.Context) -> str:
     return " and ".join(sides) or "anywhere"
 
 
-def _combination(compilation: Compilation, unit: Unit, node: tree.Combine) -> Iterator[str]:
+def _combination(compilation: MorphCompilation, unit: Unit, node: tree.Combine) -> Iterator[str]:
     morphology = compilation.morphology
     rule = next(
         (one for one in (*morphology.grammar.combinations, *morphology.phrases) if one.place == unit.place()), None
@@ -132,7 +132,7 @@ def _combination(compilation: Compilation, unit: Unit, node: tree.Combine) -> It
     yield structures([_together(compilation, one) for one in rule.alternatives[: MOST_ALTERNATIVES + 1]])
 
 
-def _together(compilation: Compilation, rule: Structure) -> Matrix:
+def _together(compilation: MorphCompilation, rule: Structure) -> Matrix:
     """Mother and daughters in one matrix, so that it shows what they share."""
     signature = compilation.environment.signature
     graph = Graph.of(signature, rule)
@@ -150,7 +150,7 @@ def _ranking(ranking: Block, node: tree.Ranking) -> Iterator[str]:
     yield block(clipped([f"{number}. {line}" for number, line in enumerate(lines, 1)]))
 
 
-def constraint(compilation: Compilation, unit: Unit, node: tree.Constraint) -> str:
+def constraint(compilation: MorphCompilation, unit: Unit, node: tree.Constraint) -> str:
     constraints = compilation.morphology.grammar.constraints
     rank = next((number for number, one in enumerate(constraints, 1) if one.place.anchor is unit), None)
     if rank is None:

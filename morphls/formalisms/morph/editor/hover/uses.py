@@ -5,9 +5,9 @@ from __future__ import annotations
 import time
 from weakref import WeakKeyDictionary
 
-from morphls.formalisms.morph.checks.testlines import blocks_of
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.testing.coverage import words_using
+from morphls.testing.tests import blocks_of
 from morphls.text.markdown import listed
 from morphls.text.place import Place
 
@@ -15,13 +15,13 @@ _MOST_WORDS = 8
 PATIENCE = 0.4
 """For so many seconds of work one hover searches. The next goes on from there, until the grammar is edited."""
 
-_searched: WeakKeyDictionary[Compilation, dict[tuple[int, int], dict[str, set[Place]]]] = WeakKeyDictionary()
+_searched: WeakKeyDictionary[MorphCompilation, dict[tuple[int, int], dict[str, set[Place]]]] = WeakKeyDictionary()
 
 
-def test_words(compilation: Compilation, place: Place) -> str:
+def test_words(compilation: MorphCompilation, place: Place) -> str:
     """The tests nearest below the place are searched first."""
     known, deadline = _searched.setdefault(compilation, {}), time.thread_time() + PATIENCE
-    home, blocks = compilation.locate(place), blocks_of(compilation)
+    home, blocks = compilation.locate(place), blocks_of(compilation.whole)
 
     def distance(number: int) -> tuple[bool, bool, bool]:
         span = compilation.locate(blocks[number].place)
@@ -32,7 +32,7 @@ def test_words(compilation: Compilation, place: Place) -> str:
     for number in sorted(range(len(blocks)), key=distance):
         for index, line in enumerate(blocks[number].lines):
             if (number, index) not in known and time.thread_time() < deadline:
-                known[number, index] = words_using(compilation, blocks[number], line)
+                known[number, index] = words_using(line)
             skipped += (number, index) not in known
             words |= {word: None for word, places in known.get((number, index), {}).items() if place in places}
             if len(words) > _MOST_WORDS:

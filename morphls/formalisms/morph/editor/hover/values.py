@@ -6,7 +6,7 @@ import unicodedata
 
 from morphls.features.display import matrix, show_value
 from morphls.formalisms.morph.checks.automata import useless_states
-from morphls.formalisms.morph.compiler.compilation import Compilation
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.expansion import expand
 from morphls.formalisms.morph.compiler.scope import Definition
 from morphls.formalisms.morph.editor.hover.parts import (
@@ -47,7 +47,7 @@ _BUILT_IN = {
 }
 
 
-def value(compilation: Compilation, name: str) -> str:
+def value(compilation: MorphCompilation, name: str) -> str:
     definition = compilation.scope.values.get(name)
     if definition is None:
         return ""
@@ -63,7 +63,7 @@ def value(compilation: Compilation, name: str) -> str:
     return paragraphs(head, about, *describe[definition.kind](compilation, name, definition))
 
 
-def expansion(compilation: Compilation, description: str) -> str:
+def expansion(compilation: MorphCompilation, description: str) -> str:
     """A description's full feature structures, or why it has none."""
     found = expand(compilation, description, MOST_ALTERNATIVES)
     if found.alternatives:
@@ -72,7 +72,7 @@ def expansion(compilation: Compilation, description: str) -> str:
     return prose(reason[:1].upper() + reason[1:] + ".")
 
 
-def _type(compilation: Compilation, name: str, definition: Definition) -> list[str]:
+def _type(compilation: MorphCompilation, name: str, definition: Definition) -> list[str]:
     hierarchy = compilation.environment.hierarchy
     parents = [parent for parent in hierarchy.parents[name] if parent != "top"]
     children = hierarchy.children[name]
@@ -84,7 +84,7 @@ def _type(compilation: Compilation, name: str, definition: Definition) -> list[s
     return [" ".join(family), "" if is_plain else expansion(compilation, name), _segments(compilation, name)]
 
 
-def _segments(compilation: Compilation, name: str) -> str:
+def _segments(compilation: MorphCompilation, name: str) -> str:
     environment = compilation.environment
     own = environment.hierarchy.codes[name]
     found = [
@@ -95,7 +95,7 @@ def _segments(compilation: Compilation, name: str) -> str:
     return f"Segments: {listed(found, 60)}." if found and name != "top" else ""
 
 
-def _enum(compilation: Compilation, name: str, definition: Definition) -> list[str]:
+def _enum(compilation: MorphCompilation, name: str, definition: Definition) -> list[str]:
     environment = compilation.environment
     own = environment.hierarchy.codes[name]
     features = [feature for feature in environment.introductions if own in _value_codes(compilation, feature)]
@@ -103,14 +103,14 @@ def _enum(compilation: Compilation, name: str, definition: Definition) -> list[s
     return [f"One of {listed(compilation.scope.enums[name], 60, ' or')}.", users]
 
 
-def _enum_value(compilation: Compilation, name: str, definition: Definition) -> str:
+def _enum_value(compilation: MorphCompilation, name: str, definition: Definition) -> str:
     enums = {enum: values for enum, values in compilation.scope.enums.items() if name in values}
     lines = [f"enum {enum} := {' | '.join(values)}" for enum, values in enums.items()]
     head = title("value", name, f" of {listed(enums, last=' and')}")
     return paragraphs(head, _own_documentation(compilation, definition.place), block(clipped(lines)))
 
 
-def _own_documentation(compilation: Compilation, place: Place | None) -> str:
+def _own_documentation(compilation: MorphCompilation, place: Place | None) -> str:
     """That of a name on a later line of its declaration. What stands above the first line is the declaration's."""
     if place is None:
         return ""
@@ -118,7 +118,7 @@ def _own_documentation(compilation: Compilation, place: Place | None) -> str:
     return documentation(compilation, place) if span.column <= place.start else ""
 
 
-def _template(compilation: Compilation, name: str, definition: Definition) -> list[str]:
+def _template(compilation: MorphCompilation, name: str, definition: Definition) -> list[str]:
     assert definition.block is not None
     written = source(definition.block.header)
     if getattr(definition.node, "parameters", ()):
@@ -127,12 +127,12 @@ def _template(compilation: Compilation, name: str, definition: Definition) -> li
     return [written, members(compilation, language) if language else expansion(compilation, name)]
 
 
-def _set(compilation: Compilation, name: str, definition: Definition) -> list[str]:
+def _set(compilation: MorphCompilation, name: str, definition: Definition) -> list[str]:
     symbols = compilation.scope.sets.get(name, ())
     return [f"{counted(len(symbols), 'symbol')}: {listed(map(compilation.scope.symbols.show, symbols), 100)}."]
 
 
-def _automaton(compilation: Compilation, name: str, definition: Definition) -> list[str]:
+def _automaton(compilation: MorphCompilation, name: str, definition: Definition) -> list[str]:
     environment = compilation.environment
     automaton, language = environment.automata.get(name), environment.own_language(name)
     assert definition.block is not None
@@ -143,7 +143,7 @@ def _automaton(compilation: Compilation, name: str, definition: Definition) -> l
     return [f"{size} {members(compilation, language)}", written]
 
 
-def state(compilation: Compilation, owner: str, name: str) -> str:
+def state(compilation: MorphCompilation, owner: str, name: str) -> str:
     automaton = compilation.environment.automata.get(owner)
     if automaton is None or name not in automaton.mentions:
         return ""
@@ -161,7 +161,7 @@ def state(compilation: Compilation, owner: str, name: str) -> str:
     return paragraphs(head, " ".join(fact for fact, holds in facts.items() if holds), source(*edges), run)
 
 
-def _value_codes(compilation: Compilation, feature: str) -> dict[int, str]:
+def _value_codes(compilation: MorphCompilation, feature: str) -> dict[int, str]:
     """What the type that introduces a feature allows as its value."""
     environment = compilation.environment
     alternatives = environment.signature.constraint(environment.signature.introducers[feature]) or ()
@@ -169,11 +169,11 @@ def _value_codes(compilation: Compilation, feature: str) -> dict[int, str]:
     return {node[0]: show_value(environment.signature, node[0], node[2]) for node in nodes}
 
 
-def value_type(compilation: Compilation, feature: str) -> str:
+def value_type(compilation: MorphCompilation, feature: str) -> str:
     return " | ".join(_value_codes(compilation, feature).values())
 
 
-def feature(compilation: Compilation, name: str) -> str:
+def feature(compilation: MorphCompilation, name: str) -> str:
     environment = compilation.environment
     if name not in environment.introductions:
         return ""
@@ -191,7 +191,7 @@ def feature(compilation: Compilation, name: str) -> str:
     return paragraphs(*parts)
 
 
-def symbol(compilation: Compilation, text: str) -> str:
+def symbol(compilation: MorphCompilation, text: str) -> str:
     scope, environment = compilation.scope, compilation.environment
     number, pairs = scope.symbols.number(text), environment.pairs
     if not number:

@@ -1,0 +1,69 @@
+"""Runs the checks of all parts of a grammar, in two tiers. The embedded tests are not among them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from morphls.compiler.compilation import Compilation
+from morphls.text.diagnostic import Diagnostic
+from morphls.text.source import Span
+
+
+def diagnose(compilation: Compilation) -> list[Diagnostic]:
+    """Both tiers, in the order of the files, and of the text within each."""
+    return finished(compilation, [*local_diagnostics(compilation), *global_diagnostics(compilation)])
+
+
+def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
+    """The faults of single declarations. They need no word to be built, and come at once."""
+
+    def work() -> list[Diagnostic]:
+        found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check()]
+        return finished(compilation, [*compilation.sources.diagnostics, *found, *_of_nodes(compilation)])
+
+    return compilation.kept(local_diagnostics, work)
+
+
+def global_diagnostics(compilation: Compilation) -> list[Diagnostic]:
+    """The faults that show only in the whole grammar."""
+
+    def work() -> list[Diagnostic]:
+        found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check_grammar()]
+        compilation.memo.sweep()
+        return finished(compilation, found)
+
+    return compilation.kept(global_diagnostics, work)
+
+
+def finished(compilation: Compilation, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Leave out repeats and what a comment allows, and sort the rest."""
+    distinct: dict[tuple[str, Span, str], Diagnostic] = {}
+    for diagnostic in diagnostics:
+        if not _is_allowed(compilation, diagnostic):
+            distinct.setdefault((diagnostic.code, diagnostic.span, diagnostic.summary), diagnostic)
+    order = {file.source.path: index for index, file in enumerate(compilation.files.values())}
+    return sorted(
+        distinct.values(), key=lambda one: (order.get(one.path, len(order)), one.span.start, one.code, one.summary)
+    )
+
+
+def _is_allowed(compilation: Compilation, diagnostic: Diagnostic) -> bool:
+    span = diagnostic.span
+    line = span.source.line_at(span.start)
+    if "allow(" not in line:
+        return False
+    file = compilation.sources.named.get(span.path)
+    formalism = compilation.formalism_of(file) if file else compilation.sources.formalisms.of(span.path)
+    return diagnostic.code in formalism.allowed_codes(line)
+
+
+def _of_nodes(compilation: Compilation) -> list[Diagnostic]:
+    theory = compilation.theory
+    if not theory.nodes:
+        return []
+    from morphls.lexicons.datr.checks import check_theory
+
+    found = check_theory(theory, compilation.locate, theory.broken)
+    if compilation.sources.is_incomplete:
+        found = [one for one in found if one.code != "undefined-name"]
+    return [*compilation.repeated_nodes, *found]

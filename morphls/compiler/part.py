@@ -1,0 +1,69 @@
+"""What the files of one formalism give to one version of one grammar."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from morphls.model.tests import Testable, TestBlock
+from morphls.query.files import File
+from morphls.text.diagnostic import Diagnostic
+
+if TYPE_CHECKING:
+    from morphls.compiler.compilation import Compilation
+    from morphls.lexicons.datr.inheritance import Theory
+
+
+class Part:
+    """Making one costs next to nothing: work is done when it is asked for, and kept in `whole.memo`."""
+
+    def __init__(self, whole: Compilation, files: Sequence[File]) -> None:
+        self.whole = whole
+        self.files = files
+
+    # What it gives to the grammar.
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        """Those that its stages name."""
+        return frozenset()
+
+    def own_nodes(self) -> Theory | None:
+        """Its nodes of default inheritance."""
+        return None
+
+    # Faults.
+
+    @property
+    def is_damaged(self) -> bool:
+        """Whether a fault has cost a rule or an entry, so that words may be missing or wrong."""
+        return False
+
+    def check(self) -> Iterable[Diagnostic]:
+        """The first tier: the faults of single declarations, which are shown after each key."""
+        return ()
+
+    def check_grammar(self) -> Iterable[Diagnostic]:
+        """The second tier: the faults that show only in the whole grammar."""
+        return ()
+
+    # Tests.
+
+    def tests(self) -> Iterable[TestBlock]:
+        return ()
+
+    def testables(self) -> Iterable[Testable]:
+        """The rules, constraints and affixes that tests should use."""
+        return ()
+
+    def excuses_reading(self, reading: str, got: Sequence[str]) -> bool:
+        """Whether a fault that is reported may be why a reading gives these words."""
+        return self.is_damaged
+
+    def excuses_missing(self, word: str) -> bool:
+        """Whether a fault that is reported may be why a word has no analysis."""
+        return self.is_damaged
+
+    def excuses_limits(self) -> bool:
+        """Whether a fault that is reported may make words multiply."""
+        return self.is_damaged

@@ -1,0 +1,56 @@
+"""What the `.morph` files give to a grammar."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from morphls.compiler.part import Part
+from morphls.formalisms.morph.checks.suite import check_declarations, check_grammar
+from morphls.formalisms.morph.compiler.compilation import MorphCompilation, morph_of
+from morphls.formalisms.morph.compiler.nodes import theory_of
+from morphls.formalisms.morph.compiler.program import program_of
+from morphls.formalisms.morph.testing.blocks import blocks_of, check_queries, testables
+from morphls.formalisms.morph.testing.suppression import Excuses
+from morphls.lexicons.datr.inheritance import Theory
+from morphls.model.tests import Testable, TestBlock
+from morphls.text.diagnostic import Diagnostic
+
+
+class MorphPart(Part):
+    @property
+    def _compiled(self) -> MorphCompilation:
+        return morph_of(self.whole)
+
+    def own_nodes(self) -> Theory:
+        blocks = tuple(block for block in program_of(self.whole).blocks if block.keyword == "node")
+        return self.whole.memo(("theory", blocks), lambda: theory_of(blocks))
+
+    @property
+    def is_damaged(self) -> bool:
+        return self._compiled.may_lose_words or bool(self._compiled.lost_rules)
+
+    def check(self) -> Iterable[Diagnostic]:
+        return [*check_declarations(self._compiled), *check_queries(self._compiled)]
+
+    def check_grammar(self) -> Iterable[Diagnostic]:
+        return check_grammar(self._compiled)
+
+    def tests(self) -> Iterable[TestBlock]:
+        return blocks_of(self._compiled)
+
+    def testables(self) -> Iterable[Testable]:
+        return testables(self._compiled)
+
+    @cached_property
+    def _excuses(self) -> Excuses:
+        return Excuses(self._compiled)
+
+    def excuses_reading(self, reading: str, got: Sequence[str]) -> bool:
+        return self._excuses.for_reading(reading, got)
+
+    def excuses_missing(self, word: str) -> bool:
+        return self._excuses.for_missing(word)
+
+    def excuses_limits(self) -> bool:
+        return self._excuses.words_multiply

@@ -1,0 +1,1 @@
+"""The `test` blocks of `.morph` files, as the runner takes them."""

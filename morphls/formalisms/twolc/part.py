@@ -1,0 +1,80 @@
+"""What twolc files give to a grammar: each is one stage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+
+from morphls.compiler.part import Part
+from morphls.formalisms.twolc.checks.conflicts import check_conflicts, check_dead_rules
+from morphls.formalisms.twolc.checks.pairtests import judge, rules_used
+from morphls.formalisms.twolc.checks.symbols import check_symbols
+from morphls.formalisms.twolc.reader import twolc_of
+from morphls.formalisms.twolc.rules import RuleSet
+from morphls.formalisms.twolc.tree import PairTest
+from morphls.limits import collector_paused
+from morphls.model.tests import Outcome, Testable, TestBlock, TestCase
+from morphls.text.diagnostic import Diagnostic
+from morphls.text.place import Place
+
+PAIR_TESTS = "pair tests"
+
+
+class TwolcPart(Part):
+    """The anchor of a place is a `TwolcFile`."""
+
+    @cached_property
+    def rule_sets(self) -> list[RuleSet]:
+        with collector_paused():
+            return [self.whole.memo(file, partial(RuleSet, file)) for file in map(twolc_of, self.files)]
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset().union(*(rules.alphabet.symbols for rules in self.rule_sets))
+
+    @property
+    def is_damaged(self) -> bool:
+        return any(rules.is_damaged for rules in self.rule_sets)
+
+    def check(self) -> Iterator[Diagnostic]:
+        for rules in self.rule_sets:
+            yield from rules.file.diagnostics
+            yield from self.whole.memo(("symbols", rules), partial(_symbols, rules))
+
+    def check_grammar(self) -> Iterator[Diagnostic]:
+        for rules in self.rule_sets:
+            yield from self.whole.memo(("conflicts", rules), partial(_conflicts, rules))
+
+    def tests(self) -> Iterator[TestBlock]:
+        for rules in self.rule_sets:
+            if tests := rules.file.tests:
+                first = Place(rules.file, tests[0].lexical.start, tests[0].lexical.end)
+                yield TestBlock(first, PAIR_TESTS, [_PairCase(rules, test) for test in tests])
+
+    def testables(self) -> Iterable[Testable]:
+        return (
+            Testable("rule", one.rule.title, rules.place(one.rule)) for rules in self.rule_sets for one in rules.written
+        )
+
+
+def _symbols(rules: RuleSet) -> list[Diagnostic]:
+    return [*check_symbols(rules), *rules.diagnostics]
+
+
+def _conflicts(rules: RuleSet) -> list[Diagnostic]:
+    """With the rules that turn out too large on the way."""
+    return [*check_dead_rules(rules), *check_conflicts(rules), *rules.diagnostics]
+
+
+class _PairCase(TestCase):
+    def __init__(self, rules: RuleSet, test: PairTest) -> None:
+        super().__init__(Place(rules.file, test.start, test.end), test.label)
+        self._rules, self._test = rules, test
+
+    def run(self) -> Outcome:
+        states = ("rejected", "allowed")
+        is_accepted, failure, reasons = judge(self._rules, self._test)
+        return Outcome(states[self._test.positive], [states[is_accepted]], failure, reasons, self._rules.is_damaged)
+
+    def uses(self) -> dict[str, set[Place]]:
+        return {self.text: rules_used(self._rules, self._test)}
