@@ -17,6 +17,7 @@ from morphls.limits import LIMITS, EndlessError, LimitError
 COMMANDS = {
     "init": "init:init_command",
     "check": "check:check_command",
+    "project": "project:project_command",
     "test": "test:test_command",
     "analyze": "lookup:analyze_command",
     "generate": "lookup:generate_command",
