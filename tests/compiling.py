@@ -31,3 +31,11 @@ def check(text, files=None):
 
 def codes(text, files=None):
     return [diagnostic.code for diagnostic in check(text, files)]
+
+
+def fixed(fix):
+    """The text of a file after a quick fix."""
+    text = fix.edits[0][0].source.text
+    for span, new in sorted(fix.edits, key=lambda edit: -edit[0].start):
+        text = text[: span.start] + new + text[span.end :]
+    return text

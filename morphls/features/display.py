@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from morphls.features.graph import Clash, Graph
+from morphls.features.hierarchy import Hierarchy, subsumes
 from morphls.features.languages import Language, Text
 from morphls.features.signature import Signature
 from morphls.features.solver import settle_types
@@ -56,7 +57,25 @@ def show_value(signature: Signature, code: int, value: Value) -> str:
         return quote(value)
     if isinstance(value, Language):
         return " & ".join(sorted({part.source for part in value.written})) or "a pattern"
-    return signature.hierarchy.show(code)
+    return _as_complement(signature.hierarchy, code) or signature.hierarchy.show(code)
+
+
+def _as_complement(hierarchy: Hierarchy, code: int) -> str | None:
+    """Until it meets its feature's enum, `~sg` holds the values of every enum. It is shown as it was written."""
+    if code in hierarchy.declared or not hierarchy.is_enum(code):
+        return None
+    excluded = hierarchy.enum_values & ~code
+    if not excluded or _are_of_one_enum(hierarchy, code):
+        return None
+    if excluded.bit_count() > code.bit_count() and not _are_of_one_enum(hierarchy, excluded):
+        return None
+    shown = hierarchy.show(excluded)
+    return f"~{shown}" if excluded.bit_count() == 1 else f"~({shown})"
+
+
+def _are_of_one_enum(hierarchy: Hierarchy, values: int) -> bool:
+    enums = hierarchy.parents[hierarchy.maximal(values)[0]]
+    return any(subsumes(hierarchy.codes[name], values) for name in enums)
 
 
 def matrix(signature: Signature, structure: Structure, root: int = 0) -> Matrix:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
@@ -128,7 +128,12 @@ def _excuses_limit(compilation: Compilation, line: TestCase) -> bool:
 def _failure(place: Place, outcome: Outcome, with_reasons: bool) -> Finding:
     reasons: list[Reason] = []
     try:
-        reasons += islice(outcome.reasons, 6 if with_reasons else 0)
+        if with_reasons or isinstance(outcome.reasons, Sequence):  # Those that are already worked out cost nothing.
+            reasons += islice(outcome.reasons, 6)
+        else:
+            reasons.append(
+                Reason(f"the reason is sought for the first {_EXPLAINED} failures only; `morphls why` gives it")
+            )
     except (LimitError, NotRegularError) as error:
         reasons.append(Reason(f"no reason could be found, as {error}"))
     related = tuple(at for reason in reasons for at in reason.places if at[0] != place)

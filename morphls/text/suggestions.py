@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from morphls.fst.acceptors.alphabet import Symbols
 from morphls.text.finding import Finding
+from morphls.text.lost_letters import ENCODING_ADVICE, LOST_LETTER
 from morphls.text.place import Place
 
 _COMPARED = 500
@@ -99,6 +100,8 @@ def undeclared_symbol(
         place = Place(place.anchor, start, start + len(text))
     elif written:
         meant = None
+    if LOST_LETTER in text:
+        return Finding("undeclared-symbol", place, summary, notes=ENCODING_ADVICE, subject=text)
     if not skeleton(text) and (not written or text in written):
         notes.append("hint: remove it, unless it is meant")
         return Finding(

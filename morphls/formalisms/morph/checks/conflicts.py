@@ -159,15 +159,17 @@ def _conflicts(
 
 
 def witness(pairs: Pairs, where: Dfa, symbol: int) -> str:
-    """A shortest context in a language of marked words, with the word's edges only where they matter."""
+    """A shortest context in a language of marked words, without an edge only if anything may stand in its place."""
     masks = where.shortest()
     assert masks is not None
     string = [min(labels(mask), key=lambda pair: (len(set(pairs.sides[pair])), pair)) for mask in masks]
-    plain = [pair for pair in labels(pairs.all) if len(set(pairs.sides[pair])) == 1] or list(labels(pairs.all))
     shown = [pairs.show(pair) if pair != MARK or symbol == NOTHING else pairs.symbols.show(symbol) for pair in string]
-    open_left = any(where.accepts([EDGE, pair, *string[1:]]) for pair in plain)
-    open_right = any(where.accepts([*string[:-1], pair, EDGE]) for pair in plain)
-    return " ".join(shown[open_left : len(shown) - open_right])
+    edge, anything = op.one_of(1 << EDGE), op.any_of(pairs.all)
+    for open_left, open_right in ((True, True), (True, False), (False, True)):
+        left, right = (anything if is_open else EPSILON for is_open in (open_left, open_right))
+        if op.includes(where, op.concat(edge, left, op.string(string[1:-1]), right, edge)):
+            return " ".join(shown[open_left : len(shown) - open_right])
+    return " ".join(shown)
 
 
 def _says(rule: Rule, symbol: int) -> str:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from morphls.engine.explain.alignment import Reason
 from morphls.engine.morphology import Morphology
 from morphls.features.graph import Clash, Graph
+from morphls.formalisms.morph.checks.unspellable import check_unspellable
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
@@ -75,6 +76,8 @@ def check_usage(compilation: MorphCompilation) -> Iterator[Finding]:
         wider = compilation.memo(("usage", morphotactics, *lexicons.spoilt), lenient)
         findings = list(_findings(compilation, wider)) if wider else []
     yield from findings
+    reported = {finding.place for finding in findings}
+    yield from (finding for finding in check_unspellable(compilation) if finding.place not in reported)
 
 
 def check_spelling(compilation: MorphCompilation) -> Iterator[Finding]:

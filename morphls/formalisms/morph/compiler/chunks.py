@@ -45,9 +45,9 @@ def by_node(item: Item) -> tuple[tree.Name | None, Item]:
     return None, item
 
 
-def _is_text(node: tree.Node) -> bool:
+def is_text(node: tree.Node) -> bool:
     if isinstance(node, tree.And | tree.Or):
-        return all(map(_is_text, node.parts))
+        return all(map(is_text, node.parts))
     return isinstance(node, tree.String | tree.Regex)
 
 
@@ -61,6 +61,8 @@ class CompiledChunk:
         self.findings: list[Finding] = []
         self.lost: set[str] = set()
         """The names of the items that give no entry because of a fault."""
+        self.unspelled: dict[Hashable, Item] = {}
+        """Of those whose form has an undeclared symbol or node, one for each description, still to be checked."""
         self.loops: list[Answer] = []
         self.formless: list[tuple[Item, Answer]] = []
         """The items from inheritance that have a gap in every cell, each with its most telling answer."""
@@ -115,13 +117,15 @@ class CompiledChunk:
                 self.findings.append(of_limit(error, item.place))
             if len(self.findings) > count:
                 self.lost.add(item.name)
+                if self.findings[-1].subject and item.pieces:
+                    self.unspelled.setdefault(item.key, item)
             yield from (Entry(item.name, form, setting.entry_class(kind_key), items, start) for form, kind_key in found)
 
     def _read(self, item: Item, setting: Setting) -> Iterator[tuple[str, KindKey]]:
         if self._node.by is not None:
             yield from self._inherited(item, self._node.by, setting)
             return
-        if item.form is None and item.pieces and item.pieces[0].heading is None and _is_text(item.pieces[0].node):
+        if item.form is None and item.pieces and item.pieces[0].heading is None and is_text(item.pieces[0].node):
             item = item._replace(form=item.pieces[0])
         written = item.form.node if item.form else None
         options: list[tuple[tree.Node | None, tuple[str, int] | None]] = [(written, None)]
@@ -142,7 +146,7 @@ class CompiledChunk:
                 hint = "a form is a string, a `/pattern/`, `_`, or a `$1{…}` of these; join descriptions with `&`"
                 if isinstance(node, tree.Name):
                     hint = f'write a form in quotes, as in `"{node.text}"`; join descriptions with `&`'
-                elif _is_text(node):
+                elif is_text(node):
                     hint = 'a choice of forms is one pattern, as in `/"ka" | "ke"/`, or a `$1{"ka" | "ke"}`'
                 self.findings.append(refusal(item, "this stands where the form belongs, but is none", hint))
                 return

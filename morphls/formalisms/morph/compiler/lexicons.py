@@ -10,8 +10,8 @@ from weakref import WeakValueDictionary
 
 from morphls.features.description import ANYTHING
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.bindings import Report
-from morphls.formalisms.morph.compiler.chunks import CompiledChunk, Setting, by_node
+from morphls.formalisms.morph.compiler.bindings import Report, within_limits
+from morphls.formalisms.morph.compiler.chunks import CompiledChunk, Setting, by_node, is_text
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
 from morphls.formalisms.morph.compiler.environment import Environment
@@ -99,9 +99,17 @@ class Lexicons:
         )
         """The headers of such entries."""
         self.findings += [finding for compiled_chunk in self.compiled_chunks for finding in compiled_chunk.findings]
-        self.faulty_classes = [entry_class for entry_class, study in studies.items() if study[2]]
+        self.faulty_classes = [
+            entry_class
+            for entry_class, study in studies.items()
+            if study[2] and self._is_faulty(next(self.lexicon.of_class(entry_class)))
+        ]
         self._report_kinds(self.faulty_classes)
         self._report_forms()
+        for (unit, _), compiled_chunk in zip(sources, self.compiled_chunks, strict=True):
+            for item in islice(compiled_chunk.unspelled.values(), MOST_REPEATS):
+                key = ("description", unit, item.place, environment)
+                self.findings += memo(key, partial(self._description_faults, unit, item))
         self.is_damaged |= any(isinstance(unit.node, tree.Lexicon) and unit.node.is_affixes for unit in self.spoilt)
         kept.compiled_chunks = {compiled_chunk.items: compiled_chunk for compiled_chunk in self.compiled_chunks}
         kept.tables = {key: kept.tables[key] for key in self._tables}
@@ -177,11 +185,32 @@ class Lexicons:
     def _evaluate(self, entry: Entry, report: Report, *, is_kind: bool = False) -> tuple[Structure, ...]:
         assert isinstance(entry.entry_class, EntryKind)
         key = entry.entry_class.key
-        header, form = self.headers[key.header], None if is_kind else entry.form
-        if not header.structures:
-            report.fail()
-            return ()
-        return header.entry(self.item(entry), key, report, form, is_kind=is_kind)
+        return self._under_header(self.item(entry), key, report, None if is_kind else entry.form, is_kind=is_kind)
+
+    def _under_header(
+        self, item: Item, key: KindKey, report: Report, form: str | None = None, *, is_kind: bool = False
+    ) -> tuple[Structure, ...]:
+        """An item's alternatives. Under a faulty header it has none, but its own names are still checked."""
+        header = self.headers[key.header]
+        if header.structures:
+            return header.entry(item, key, report, form, is_kind=is_kind)
+        with within_limits(report, item.place):
+            for piece in item.pieces:
+                bindings = piece.heading or piece.bindings
+                Lowering(self._environment, report).at(piece.path, piece.node, bindings, piece.bindings)
+        report.fail()
+        return ()
+
+    def _description_faults(self, header: Unit, item: Item) -> list[Finding]:
+        """What else is wrong with an item whose form is faulty."""
+        if isinstance(header.node, tree.Lexicon) and header.node.by:
+            item = by_node(item)[1]
+        elif item.form is None and isinstance(item.pieces[0].node, tree.Name) and not item.pieces[0].heading:
+            return []  # Probably its form, without the quotes.
+        pieces = tuple(piece for piece in item.pieces if piece.heading or not is_text(piece.node))
+        report = Report()
+        self._under_header(item._replace(form=None, pieces=pieces), KindKey(header, item.key), report)
+        return report.findings
 
     def structures(self, entry: Entry) -> tuple[Structure, ...]:
         return self._memo(("entry", entry, self._environment), lambda: self._evaluate(entry, Report()))
@@ -196,15 +225,22 @@ class Lexicons:
         pieces = ((piece.path, piece.node) for piece in self.item(first).pieces)
         return structures, of_class(structures, pieces, glosses), report.failed
 
-    def _findings_of(self, entry: Entry) -> list[Finding]:
-        report = Report()
-        self._evaluate(entry, report)
-        return report.findings
+    def _report_on(self, entry: Entry) -> Report:
+        def evaluated() -> Report:
+            report = Report()
+            self._evaluate(entry, report)
+            return report
+
+        return self._memo(("faults", entry, self._environment), evaluated)
+
+    def _is_faulty(self, entry: Entry) -> bool:
+        """An alternative that merely drops out is no fault."""
+        return self._report_on(entry).failed
 
     def _report(self, entries: Sequence[Entry], more: int) -> None:
         for entry in entries:
             assert isinstance(entry.entry_class, EntryKind)
-            found = self._memo(("faults", entry, self._environment), partial(self._findings_of, entry))
+            found = self._report_on(entry).findings
             if more and entry is entries[-1]:
                 found = [
                     replace(one, notes=(f"so it is with {more:,} more entries after this", *one.notes)) for one in found
@@ -228,7 +264,7 @@ class Lexicons:
                 misfits = [
                     entry for chunk in self.lexicon.chunks for entry in self.outside(chunk, entry_class, allowed)
                 ]
-                if any(not self.structures(entry) for entry in misfits[:MOST_REPEATS]):
+                if any(map(self._is_faulty, misfits[:MOST_REPEATS])):
                     self.lost.update(entry.name for entry in misfits)
                     self._report(misfits[:MOST_REPEATS], max(len(misfits) - MOST_REPEATS, 0))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from morphls.formalisms.morph.checks.archiphonemes import is_plain_letter, named_pairs
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.editor.keywords import MEANINGS
 from morphls.formalisms.morph.syntax import tree
@@ -12,6 +13,7 @@ from morphls.formalisms.morph.syntax.layout import document_of
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic, Fix
+from morphls.text.lost_letters import LOST_LETTER
 from morphls.text.names import NAME
 from morphls.text.quoting import quote
 from morphls.text.source import Span
@@ -20,27 +22,42 @@ _SUBJECT = re.compile(r"`(.+?)` is not a declared symbol", re.DOTALL)
 
 
 def declare_symbol(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
+    named = named_pairs(compilation)
     for symbol in _undeclared([diagnostic]):
-        for edit in _added(compilation, file, symbol, is_pair=False):
-            yield Fix(f"Declare the symbol `{symbol}`", (edit,))
-        for edit in (
-            _added(compilation, file, f"{symbol}:0", is_pair=True) if symbol.isascii() and symbol[0] == '"' else ()
-        ):
-            yield Fix(f"Declare `{symbol}:0`, a boundary that is not spelled", (edit,))
+        offers = [(f"Declare the symbol `{_written(symbol)}`", _written(symbol), False)]
+        if pairs := " ".join(named.get(symbol, ())):
+            offer = (f"Declare `{pairs}`", pairs, True)
+            offers.insert(1 if is_plain_letter(symbol) else 0, offer)
+        elif symbol.isascii() and _written(symbol) != symbol:
+            pair = f"{_written(symbol)}:0"
+            offers.append((f"Declare `{pair}`, a boundary that is not spelled", pair, True))
+        for title, members, is_pair in offers:
+            for edit in _added(compilation, file, members, is_pair=is_pair):
+                yield Fix(title, (edit,))
 
 
 def declare_all(compilation: MorphCompilation, file: File, diagnostics: Sequence[Diagnostic]) -> Iterator[Fix]:
-    """Longer names are left out, as they are more often misspelled sets."""
-    symbols = [symbol for symbol in _undeclared(diagnostics) if len(symbol) == 1]
-    for edit in _added(compilation, file, " ".join(symbols), is_pair=False) if len(symbols) > 1 else ():
-        yield Fix(f"Declare all of `{' '.join(symbols[:12])}{' …' * (len(symbols) > 12)}`", (edit,))
+    """Longer names are left out, as they are more often misspelled sets. An archiphoneme is declared by its pairs."""
+    symbols = [symbol for symbol in _undeclared(diagnostics) if len(_written(symbol)) == 1]
+    if len(symbols) < 2:
+        return
+    named, members = named_pairs(compilation), list[str]()
+    for symbol in symbols:
+        members += named[symbol] if symbol in named and not is_plain_letter(symbol) else [symbol]
+    shown = " ".join(members[:12]) + (" …" if len(members) > 12 else "")
+    for edit in _added(compilation, file, " ".join(members), is_pair=False):
+        yield Fix(f"Declare all of `{shown}`", (edit,))
 
 
 def _undeclared(diagnostics: Sequence[Diagnostic]) -> list[str]:
-    """As an alphabet would have them."""
     found = (_SUBJECT.match(one.summary) for one in diagnostics if one.code == "undeclared-symbol")
-    texts = dict.fromkeys(match[1] for match in found if match and "\n" not in match[1])
-    return [text if NAME.fullmatch(text) and text not in ("0", *MEANINGS) else quote(text) for text in texts]
+    texts = dict.fromkeys(match[1] for match in found if match)
+    return [text for text in texts if "\n" not in text and LOST_LETTER not in text]
+
+
+def _written(text: str) -> str:
+    """As an alphabet would have it."""
+    return text if NAME.fullmatch(text) and text not in ("0", *MEANINGS) else quote(text)
 
 
 def declare_pair(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) -> Iterator[Fix]:
