@@ -4,7 +4,8 @@
   entry: morphls check
   args: [.]
   language: python
-  files: \.(morph|twolc|twol|lexc|dtr|tsv|csv|yaml)$
+  # Tables may end in .txt or .tab, and morphls reads a suffix in either case.
+  files: (?i)\.(morph|twolc|twol|twoc|lexc|lexd|xfscript|xfst|regex|foma|dtr|tsv|csv|tab|txt|yaml|yml)$
   # A changed file may be only a part of a grammar, and cannot be checked alone.
   pass_filenames: false
 
@@ -13,4 +14,4 @@
   description: Tidies the spacing and columns of .morph files.
   entry: morphls format
   language: python
-  files: \.morph$
+  files: (?i)\.morph$

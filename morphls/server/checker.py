@@ -63,6 +63,9 @@ class Checker:
     def notice(self) -> None:
         self._is_noticed, self._is_unpublished = False, True
         self._is_first_tier_unpublished = True
+        self._get_busy()
+
+    def _get_busy(self) -> None:
         if not self._is_busy:
             self._is_busy = True
             self._server.protocol.notify("morphls/status", {"state": "checking"})
@@ -155,6 +158,7 @@ class Checker:
         grammar.owes_tests = False
 
     def _tell_results(self, grammar: Grammar) -> None:
+        self._get_busy()
         for path, blocks in tested_files(grammar.results()).items():
             checkpoint()
             tests = file_tests(self._session, self._session.uri(path), blocks)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from morphls.ide.outline import outline
-from morphls.project.formalisms import FORMALISMS
 from morphls.query.files import File
 from morphls.server.grammars import Grammar
 from morphls.server.project import Project
@@ -26,7 +25,10 @@ _BEYOND_CHANCE = 3
 class _Declared(NamedTuple):
     kinds: frozenset[str]
     """Of the declarations, as in an outline."""
+    titles: frozenset[str]
+    """The names of the declarations."""
     names: frozenset[str]
+    """Those, and the names within them, such as features."""
 
     @property
     def is_whole(self) -> bool:
@@ -52,21 +54,22 @@ def shown_diagnostics(project: Project, grammar: Grammar) -> list[Diagnostic]:
         rest = _files(member for key, member in members.items() if key not in grammar.members)
         if not missing or not rest or (len(members) == 1 and not _declared(rest).is_whole):
             continue
-        if _is_part(own, missing, _declared(rest)):
+        if _is_part(own, missing, _declared(rest), lacks_a_file=any(file is None for _, file in members.values())):
             kept = [one for one in diagnostics if one.code in _TRUE_ANYWAY]
             return [_not_imported(own[0], rest[0], sorted(missing & _declared(rest).names)), *kept]
     return diagnostics
 
 
-def _is_part(files: list[File], missing: set[str], other: _Declared) -> bool:
-    """Whether some files, which lack these names, are meant for another grammar."""
+def _is_part(files: list[File], missing: set[str], other: _Declared, *, lacks_a_file: bool) -> bool:
+    """Whether some files, which lack these names, are meant for another grammar, which may itself lack a file."""
     part, found = _declared(files), missing & other.names
-    if not found or 2 * len(found) < len(missing):
+    if not found or 2 * len(found) < len(missing) or ({"word", "lexicon"} <= part.kinds and part.is_whole):
         return False
-    has_common_names = not part.names.isdisjoint(other.names)
-    if part.is_whole:
-        return len(found) >= _BEYOND_CHANCE and not has_common_names and "word" not in part.kinds
-    return len(found) >= _BEYOND_CHANCE or not (has_common_names or len(files) > 1)
+    is_beyond_chance = len(found) >= _BEYOND_CHANCE
+    if not part.titles.isdisjoint(other.titles):  # It is a rival of the other, or a copy of one of its parts.
+        return is_beyond_chance and not part.is_whole
+    seems_independent = part.is_whole or len(files) > 1
+    return is_beyond_chance or lacks_a_file or not seems_independent
 
 
 def _not_imported(file: File, root: File, names: list[str]) -> Diagnostic:
@@ -92,9 +95,14 @@ def _files(members: Iterable[tuple[str, File | None]]) -> list[File]:
 def _declared(files: list[File]) -> _Declared:
     for file in files:
         if file not in _declared_in:
-            topics = outline(FORMALISMS, file)
-            named = [one for topic in topics if topic.kind != "test" for one in (topic, *topic.children)]
-            names = frozenset(one.name for one in named if one.kind not in ("import", "alphabet", "entry"))
-            _declared_in[file] = _Declared(frozenset(topic.kind for topic in topics), names)
-    each = [_declared_in[file] for file in files]
-    return _Declared(frozenset().union(*(one.kinds for one in each)), frozenset().union(*(one.names for one in each)))
+            _declared_in[file] = _read_outline(file)
+    columns = zip(*(_declared_in[file] for file in files), strict=True)
+    return _Declared(*(frozenset[str]().union(*column) for column in columns))
+
+
+def _read_outline(file: File) -> _Declared:
+    topics = outline(file, 0)
+    named = [topic for topic in topics if topic.kind not in ("test", "import", "alphabet") and " " not in topic.name]
+    titles = frozenset(topic.name for topic in named)
+    within = {child.name for topic in named for child in topic.children}
+    return _Declared(frozenset(topic.kind for topic in topics), titles, titles | within)

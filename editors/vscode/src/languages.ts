@@ -1,6 +1,6 @@
 import { type DocumentFilter, languages, type TextDocument } from "vscode";
 
-const LANGUAGES = ["morph", "twolc", "lexc", "datr"];
+const LANGUAGES = ["morph", "twolc", "lexc", "datr", "xfst", "lexd"];
 export const SCHEMES = ["file", "untitled"];
 
 /** Tables go by their suffix, whatever their language. The server passes over those that no grammar reads. */

@@ -4,9 +4,12 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { isGrammar, SCHEMES } from "./languages";
 import { toLocation } from "./locations";
-import type { PageMessage, View } from "./messages";
+import type { PageMessage, View, Waiting } from "./messages";
 import type { Location } from "./protocol";
 import { describeError, type Server } from "./server";
+
+/** An answer that takes longer than this is announced. A quicker one would only make the page flicker. */
+const PROMPT_MS = 150;
 
 /** The page's frame. It holds no text of the grammar, and its policy admits only our own script and style sheet. */
 function frame(webview: vscode.Webview, dist: vscode.Uri, page: string): string {
@@ -38,10 +41,13 @@ export abstract class Panel<Content> implements vscode.Disposable {
   protected editor: vscode.TextEditor | undefined;
   /** True while a link of the page moves the cursor. */
   protected revealing = false;
+  /** True from when the user asks for something else than is on show, until that is shown. */
+  protected superseded = false;
 
   private panel: vscode.WebviewPanel | undefined;
   private view: View<Content> | undefined;
   private pending: vscode.CancellationTokenSource | undefined;
+  private announcement: NodeJS.Timeout | undefined;
 
   constructor(
     protected readonly server: Server,
@@ -85,6 +91,7 @@ export abstract class Panel<Content> implements vscode.Disposable {
   }
 
   protected async open(): Promise<void> {
+    this.superseded = true;
     if (this.panel) {
       this.panel.reveal(undefined, true);
     } else {
@@ -99,11 +106,24 @@ export abstract class Panel<Content> implements vscode.Disposable {
     }
     this.pending?.cancel();
     const { token } = (this.pending = new vscode.CancellationTokenSource());
+    this.announcement ??= setTimeout(() => this.announce(), PROMPT_MS);
     const view = await this.fetch(token).catch((error: unknown) => ({ problem: describeError(error) }));
     if (!token.isCancellationRequested) {
+      this.stopWaiting();
       this.view = view;
       await this.panel?.webview.postMessage(view);
     }
+  }
+
+  private announce(): void {
+    this.announcement = undefined;
+    void this.panel?.webview.postMessage({ waiting: this.superseded ? "searching" : "updating" } satisfies Waiting);
+  }
+
+  private stopWaiting(): void {
+    clearTimeout(this.announcement);
+    this.announcement = undefined;
+    this.superseded = false;
   }
 
   private create(): void {
@@ -118,6 +138,7 @@ export abstract class Panel<Content> implements vscode.Disposable {
     this.panel = panel;
     panel.onDidDispose(() => {
       this.pending?.cancel();
+      this.stopWaiting();
       this.panel = this.view = undefined;
     });
     panel.webview.onDidReceiveMessage(async (message: PageMessage) => {
@@ -126,6 +147,7 @@ export abstract class Panel<Content> implements vscode.Disposable {
       } else if (message.kind === "reveal") {
         await this.reveal(message.location);
       } else {
+        this.superseded ||= message.kind === "choose";
         await this.receive(message);
       }
     });

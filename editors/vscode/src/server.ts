@@ -18,12 +18,16 @@ const STOPPED = "The language server has stopped. Run “morphls: Restart Langua
 export class Server {
   private readonly stateChanged = new vscode.EventEmitter<ServerState>();
   private readonly testsRan = new vscode.EventEmitter<FileTests>();
+  private readonly searchChanged = new vscode.EventEmitter<boolean>();
+  /** Whether any request of the panels or the Testing view is unanswered. */
+  readonly onSearching = this.searchChanged.event;
   readonly onState = this.stateChanged.event;
   readonly onTestResults = this.testsRan.event;
   onTestLens: LensHandler | undefined;
 
   private client: LanguageClient | undefined;
   private failure = STOPPED;
+  private unanswered = 0;
   /** The last start or stop that was asked for; each waits for the one before. */
   private transition = Promise.resolve();
 
@@ -53,7 +57,12 @@ export class Server {
     if (!this.client || this.client.state === State.Stopped) {
       throw new Error(this.failure);
     }
-    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+    this.searchChanged.fire(++this.unanswered > 0);
+    try {
+      return await (token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params));
+    } finally {
+      this.searchChanged.fire(--this.unanswered > 0);
+    }
   }
 
   private async start(): Promise<void> {

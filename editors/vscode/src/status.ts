@@ -1,8 +1,9 @@
 /** The status bar item: what the server is doing, and a menu of the commands. */
 
 import * as vscode from "vscode";
+import { Activity, type Shown } from "./activity";
 import { isGrammar } from "./languages";
-import type { Server, ServerState } from "./server";
+import type { Server } from "./server";
 
 const MENU_COMMAND = "morphls.showMenu";
 const MENU = [
@@ -17,12 +18,14 @@ function count(number: number, noun: string): string {
   return `${number === 0 ? "no" : number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-function appearance(status: ServerState): [icon: string, tooltip: string] {
+function appearance(status: Shown): [icon: string, tooltip: string] {
   switch (status.state) {
     case "starting":
       return ["loading~spin", "morphls is starting"];
     case "checking":
       return ["sync~spin", "morphls is checking the grammar"];
+    case "searching":
+      return ["sync~spin", "morphls is searching"];
     case "stopped":
       return ["debug-disconnect", status.reason];
     case "ready": {
@@ -39,16 +42,19 @@ export function showStatus(server: Server): vscode.Disposable {
   item.command = MENU_COMMAND;
   const showIfRelevant = () => (vscode.workspace.textDocuments.some(isGrammar) ? item.show() : item.hide());
   showIfRelevant();
+  const activity = new Activity((status) => {
+    const [icon, tooltip] = appearance(status);
+    item.text = `$(${icon}) morphls`;
+    item.tooltip = tooltip;
+    item.accessibilityInformation = { label: tooltip };
+    item.backgroundColor =
+      status.state === "stopped" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
+  });
   return vscode.Disposable.from(
     item,
-    server.onState((status) => {
-      const [icon, tooltip] = appearance(status);
-      item.text = `$(${icon}) morphls`;
-      item.tooltip = tooltip;
-      item.accessibilityInformation = { label: tooltip };
-      item.backgroundColor =
-        status.state === "stopped" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
-    }),
+    activity,
+    server.onState((status) => activity.setState(status)),
+    server.onSearching((searching) => activity.setSearching(searching)),
     vscode.workspace.onDidOpenTextDocument(showIfRelevant),
     vscode.workspace.onDidCloseTextDocument(showIfRelevant),
     vscode.commands.registerCommand(MENU_COMMAND, async () => {

@@ -6,7 +6,7 @@ import { toLocation, toRange } from "./locations";
 import type { FileTests, TestLine } from "./protocol";
 import { describeError, type Server } from "./server";
 
-const FILES_WITH_TESTS = "**/*.{morph,twolc,twol,dtr}";
+const FILES_WITH_TESTS = "**/*.{morph,twolc,twol,twoc,dtr}";
 
 /** The lines of a file, each with its item in the tree. */
 type Lines = [vscode.TestItem, TestLine][];
@@ -26,13 +26,31 @@ function ancestry(item: vscode.TestItem): vscode.TestItem[] {
   return item.parent ? [...ancestry(item.parent), item] : [item];
 }
 
-function failure(line: TestLine): vscode.TestMessage {
+/** Names a line across all files. It outlasts the item, which goes when the line is edited and returns with an undo. */
+function key(item: vscode.TestItem): string {
+  return ancestry(item).map(({ id }) => id).join("\0");
+}
+
+function children(items: vscode.TestItemCollection): vscode.TestItem[] {
+  return [...items].map(([, item]) => item);
+}
+
+/** A file that is deleted can still be open, and the server then still knows its tests. */
+async function exists(uri: vscode.Uri): Promise<boolean> {
+  if (uri.scheme !== "file") {
+    return vscode.workspace.textDocuments.some((document) => document.uri.toString() === uri.toString());
+  }
+  return vscode.workspace.fs.stat(uri).then(() => true, () => false);
+}
+
+function failure(item: vscode.TestItem, line: TestLine): vscode.TestMessage {
   const text = line.message ?? "The test failed.";
   const message =
     line.expected != null && line.actual != null
       ? vscode.TestMessage.diff(text, line.expected, line.actual)
       : new vscode.TestMessage(text);
-  message.location = toLocation(line.location);
+  // The item has followed the edits since the run.
+  message.location = item.uri && item.range ? new vscode.Location(item.uri, item.range) : toLocation(line.location);
   return message;
 }
 
@@ -41,7 +59,7 @@ function report(run: vscode.TestRun, lines: Lines): void {
     if (line.status === "passed") {
       run.passed(item);
     } else if (line.status === "failed") {
-      run.failed(item, failure(line));
+      run.failed(item, failure(item, line));
     } else {
       run.skipped(item);
     }
@@ -54,6 +72,13 @@ export class Tests implements vscode.Disposable {
   private readonly subscriptions: { dispose(): unknown }[];
   /** Files to list again when the server is next at rest. */
   private readonly stale = new Set<string>();
+  /** The last result of each line, by its file and its `key`. */
+  private readonly results = new Map<string, Map<string, TestLine>>();
+  /** What the server has sent by itself since the last summary. */
+  private readonly arrived = new Map<string, FileTests>();
+  private userRuns = 0;
+  /** Whether the view sums up a run that the user began. */
+  private showsUserRun = false;
 
   constructor(
     private readonly server: Server,
@@ -71,20 +96,27 @@ export class Tests implements vscode.Disposable {
     };
     vscode.workspace.textDocuments.forEach(markStale);
     const watcher = vscode.workspace.createFileSystemWatcher(FILES_WITH_TESTS);
+    // When a folder goes, nothing is told of the files in it.
+    const deletions = vscode.workspace.createFileSystemWatcher("**/*", true, true, false);
     this.subscriptions = [
       this.controller,
       watcher,
+      deletions,
       watcher.onDidCreate((uri) => this.list(uri.toString())),
       watcher.onDidChange((uri) => this.stale.add(uri.toString())),
-      watcher.onDidDelete((uri) => this.controller.items.delete(uri.toString())),
+      deletions.onDidDelete((uri) => this.forget(uri)),
+      vscode.workspace.onDidDeleteFiles(({ files }) => Promise.all(files.map((uri) => this.forget(uri)))),
+      vscode.workspace.onDidRenameFiles(() => this.discover()),
+      vscode.workspace.onDidChangeWorkspaceFolders(({ removed }) => this.leave(removed)),
       vscode.workspace.onDidOpenTextDocument(markStale),
       vscode.workspace.onDidCloseTextDocument(markStale),
       vscode.workspace.onDidChangeTextDocument(({ document }) => markStale(document)),
-      server.onTestResults((tests) => this.showResults(tests)),
+      server.onTestResults((tests) => this.arrived.set(tests.uri, tests)),
       server.onState(({ state }) => {
         if (state === "ready") {
           this.stale.forEach((uri) => void this.list(uri));
           this.stale.clear();
+          void this.sumUp();
         }
       }),
     ];
@@ -94,26 +126,66 @@ export class Tests implements vscode.Disposable {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
+  private get files(): vscode.TestItem[] {
+    return children(this.controller.items);
+  }
+
   private async discover(): Promise<void> {
-    for (const uri of await vscode.workspace.findFiles(FILES_WITH_TESTS)) {
-      await this.list(uri.toString());
+    const found = (await vscode.workspace.findFiles(FILES_WITH_TESTS)).map(String);
+    const known = this.results.size;
+    for (const uri of new Set([...this.files.map(({ id }) => id), ...found])) {
+      await this.list(uri);
+    }
+    if (this.results.size < known) {
+      this.showSummary();
     }
   }
 
   private async list(uri: string): Promise<void> {
     try {
       const tests = await this.server.request("morphls/tests", { textDocument: { uri }, run: false });
-      this.update(tests ?? { uri, blocks: [] });
+      if (await exists(vscode.Uri.parse(uri))) {
+        this.update(tests ?? { uri, blocks: [] });
+        return;
+      }
     } catch (error) {
       this.log.debug(`No tests listed for ${uri}: ${describeError(error)}`);
     }
+    if (!(await exists(vscode.Uri.parse(uri)))) {
+      this.remove(uri);
+    }
+  }
+
+  /** Takes out a file that is deleted, or those in a folder that is. Some programs save by deleting and writing. */
+  private async forget(deleted: vscode.Uri): Promise<void> {
+    const known = this.results.size;
+    for (const { id } of this.within(deleted)) {
+      await this.list(id);
+    }
+    if (this.results.size < known) {
+      this.showSummary();
+    }
+  }
+
+  private async leave(folders: readonly vscode.WorkspaceFolder[]): Promise<void> {
+    folders.flatMap(({ uri }) => this.within(uri)).forEach(({ id }) => this.remove(id));
+    await this.discover();
+  }
+
+  private within(place: vscode.Uri): vscode.TestItem[] {
+    return this.files.filter(({ id }) => `${id}/`.startsWith(`${place.toString()}/`));
+  }
+
+  private remove(file: string): void {
+    this.controller.items.delete(file);
+    this.results.delete(file);
   }
 
   /** Brings a file's part of the tree up to date, keeping the items that are still there. */
   private update({ uri: text, blocks }: FileTests): Lines {
     const uri = vscode.Uri.parse(text);
     if (blocks.length === 0) {
-      this.controller.items.delete(uri.toString());
+      this.remove(uri.toString());
       return [];
     }
     const file = this.item(this.controller.items, uri.toString(), vscode.workspace.asRelativePath(uri), uri);
@@ -147,16 +219,42 @@ export class Tests implements vscode.Disposable {
     return item;
   }
 
-  /** Shows a run that the server began itself, without moving the user's focus. */
-  private showResults(tests: FileTests): void {
+  /** Keeps the results of a file's run. Returns its lines, and whether any has another outcome than before. */
+  private record(tests: FileTests): [Lines, boolean] {
+    const file = vscode.Uri.parse(tests.uri).toString();
+    const before = this.results.get(file);
     const lines = this.update(tests);
-    const file = this.controller.items.get(vscode.Uri.parse(tests.uri).toString());
-    if (file) {
-      const request = new vscode.TestRunRequest([file], undefined, this.profile, false, true);
-      const run = this.controller.createTestRun(request, file.label, false);
-      report(run, lines);
-      run.end();
+    this.results.set(file, new Map(lines.map(([item, line]) => [key(item), line])));
+    return [lines, lines.some(([item, { status }]) => before?.get(key(item))?.status !== status)];
+  }
+
+  /** Shows what the server has run by itself. A run of the user's stays in view if this adds nothing to it. */
+  private async sumUp(): Promise<void> {
+    if (this.userRuns > 0 || this.arrived.size === 0) {
+      return;
     }
+    const arrived = [...this.arrived.values()];
+    this.arrived.clear();
+    const present = await Promise.all(arrived.map(({ uri }) => exists(vscode.Uri.parse(uri))));
+    const news = arrived.filter((_, index) => present[index]).map((tests) => this.record(tests)[1]);
+    if (news.includes(true) || !this.showsUserRun) {
+      this.showSummary();
+    }
+    this.showsUserRun = false;
+  }
+
+  /** The view counts only the last run, so this one holds the results of all files. It leaves the user's focus. */
+  private showSummary(): void {
+    const files = this.files.filter(({ id }) => this.results.has(id));
+    const request = new vscode.TestRunRequest(files, undefined, this.profile, false, true);
+    const run = this.controller.createTestRun(request, "All tests", false);
+    for (const file of files) {
+      for (const item of children(file.children).flatMap((block) => children(block.children))) {
+        const line = this.results.get(file.id)?.get(key(item));
+        report(run, line ? [[item, line]] : []);
+      }
+    }
+    run.end();
   }
 
   private async runBlock(uri: vscode.Uri, line: number): Promise<void> {
@@ -172,17 +270,18 @@ export class Tests implements vscode.Disposable {
     if (!request.include) {
       await this.discover();
     }
-    const included = request.include ?? [...this.controller.items].map(([, file]) => file);
+    const included = request.include ?? this.files;
     const wanted = ([item]: Lines[number]) =>
       ancestry(item).some((step) => included.includes(step)) &&
       !ancestry(item).some((step) => request.exclude?.includes(step));
     const run = this.controller.createTestRun(request);
+    this.userRuns++;
     const cancelled = token ?? run.token;
     for (const file of new Set(included.map((item) => ancestry(item)[0] ?? item))) {
       try {
         const params = { textDocument: { uri: file.id }, run: true };
         const tests = await this.server.request("morphls/tests", params, cancelled);
-        report(run, tests ? this.update(tests).filter(wanted) : []);
+        report(run, tests ? this.record(tests)[0].filter(wanted) : []);
       } catch (error) {
         if (cancelled.isCancellationRequested) {
           break;
@@ -191,5 +290,8 @@ export class Tests implements vscode.Disposable {
       }
     }
     run.end();
+    this.userRuns--;
+    this.showsUserRun = true;
+    await this.sumUp();
   }
 }

@@ -23,6 +23,8 @@ export class WordPanel extends Panel<WordReport> {
   private subject: Subject | undefined;
   /** A place that the cursor has reached, and that replaces the subject if there is a word at it. */
   private cursor: Subject | undefined;
+  /** Whether the cursor's next move comes from typing, rather than from the user going to another word. */
+  private edited = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(server: Server, extension: vscode.Uri) {
@@ -31,11 +33,14 @@ export class WordPanel extends Panel<WordReport> {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (this.visible && !this.revealing && isGrammar(textEditor.document)) {
           this.follow(textEditor);
+          this.superseded ||= !this.edited;
           clearTimeout(this.timer);
           this.timer = setTimeout(() => void this.refresh(), CURSOR_REST_MS);
         }
+        this.edited = false;
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        this.edited ||= contentChanges.length > 0 && isGrammar(document);
         if (this.subject?.position && this.subject.uri === document.uri.toString()) {
           this.subject.position = contentChanges.reduce((at, change) => moveWith(change, at), this.subject.position);
         }

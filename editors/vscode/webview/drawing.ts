@@ -119,7 +119,18 @@ async function bestLayout(sketch: Sketch, room: Size): Promise<Layout> {
   return fit(upright) > fit(level) ? upright : level;
 }
 
-export async function draw({ kind, nodes, edges }: Graph, room: Size): Promise<SVGSVGElement> {
+/** Where one begins to read: at the start state, at the type that was asked for, or else at the hierarchy's root. */
+function origin({ kind, name, nodes, edges }: Graph): GraphNode | undefined {
+  if (kind === "automaton") {
+    return nodes.find(({ start }) => start);
+  }
+  const heirs = new Set(edges.map(({ target }) => target));
+  return nodes.find(({ label }) => label === name) ?? nodes.find(({ id }) => !heirs.has(id));
+}
+
+export async function draw(graph: Graph, room: Size): Promise<SVGSVGElement> {
+  const { kind, nodes, edges } = graph;
+  const first = origin(graph);
   const round = kind === "automaton";
   const index = new Map(nodes.map(({ id }, position) => [id, position]));
   const labels = measure(edges.map(({ label }) => labelLines(label ?? ""))).map(padded);
@@ -146,7 +157,9 @@ export async function draw({ kind, nodes, edges }: Graph, room: Size): Promise<S
     ...layout.routes.map((route, position) => edgeView(route, edges[position]?.label ?? "")),
     ...nodes.map((node, position) => {
       const [shape, centre] = [sketch.nodes[position], layout.centres[position]];
-      return shape && centre && nodeView(node, shape, centre);
+      const view = shape && centre && nodeView(node, shape, centre);
+      view?.classList.toggle("origin", node === first);
+      return view;
     }),
   );
 }

@@ -1,6 +1,6 @@
 /** The page's line to the extension. */
 
-import type { PageMessage, View } from "../src/messages";
+import type { PageMessage, View, Waiting } from "../src/messages";
 import type { Link, Location } from "../src/protocol";
 import { code, html } from "./dom";
 
@@ -12,10 +12,19 @@ export function send(message: PageMessage): void {
   api.postMessage(message);
 }
 
-/** Calls `render` with each view that differs from the one before. */
+const WAITING = { searching: "Searching…", updating: "Updating…" };
+
+/** Calls `render` with each view that differs from the one before. Meanwhile the old one is hidden, or dimmed. */
 export function onView<Content>(render: (view: View<Content>) => void): void {
+  const notice = html("p", { class: "waiting", role: "status" });
+  document.querySelector("main")?.before(notice);
   let last = "";
-  window.addEventListener("message", ({ data }: MessageEvent<View<Content>>) => {
+  window.addEventListener("message", ({ data }: MessageEvent<View<Content> | Waiting>) => {
+    document.body.dataset.waiting = "waiting" in data ? data.waiting : "";
+    notice.textContent = "waiting" in data ? WAITING[data.waiting] : "";
+    if ("waiting" in data) {
+      return;
+    }
     const text = JSON.stringify(data);
     if (text !== last) {
       last = text;

@@ -18,6 +18,7 @@ let picture: SVGSVGElement | undefined;
 /** The scale that the user chose, if any. */
 let zoom: number | undefined;
 let latest: Graph | undefined;
+let drawnName: Graph["name"];
 
 function fittingScale(): number {
   const { width = 1, height = 1 } = picture?.viewBox.baseVal ?? {};
@@ -58,8 +59,16 @@ async function show(graph: Graph): Promise<void> {
   try {
     const drawn = await draw(graph, { width: main.offsetWidth, height: main.offsetHeight });
     if (graph === latest) {
+      const { scrollLeft, scrollTop } = main;
+      const isRedrawn = picture !== undefined && drawnName === graph.name;
       main.replaceChildren((picture = drawn));
+      drawnName = graph.name;
       resize();
+      if (isRedrawn) {
+        main.scrollTo(scrollLeft, scrollTop);
+      } else {
+        drawn.querySelector(".origin")?.scrollIntoView({ block: "center", inline: "center" });
+      }
     }
   } catch (error) {
     say(`This picture could not be laid out (${String(error)}). “DOT” gives it as text for Graphviz.`);

@@ -24,6 +24,7 @@ const SETTINGS = {
   "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
+  "window.dialogStyle": "custom",
   "window.autoDetectColorScheme": true,
 };
 

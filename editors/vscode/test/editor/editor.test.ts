@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 import type { Locator } from "playwright-core";
 import { CodeServer, environment, REPORT } from "./codeServer";
+import { harmlessScenarios } from "./harmless";
 import { ATTEMPT, eventually, Workbench } from "./workbench";
 
 const GRAMMAR = "test/editor/grammar";
@@ -223,6 +224,8 @@ scenario("a twolc file has tests and a word panel too", async () => {
   await code.panel.locator(".alignment .rule th", { hasText: "Front harmony" }).waitFor();
   await code.screenshot("twolc");
 });
+
+harmlessScenarios({ scenario, server, workbench: () => code, serverIs });
 
 scenario("a wrong Python is explained, and the server comes back and restarts", async () => {
   await code.open("nouns.morph");

@@ -1,5 +1,6 @@
 /** What a user does in VS Code. Every step waits for its visible effect, never for a length of time. */
 
+import { basename } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { FrameLocator, Locator, Page } from "playwright-core";
 import { PATIENCE_MS, REPORT } from "./codeServer";
@@ -49,6 +50,13 @@ export class Workbench {
     await this.command("File: Focus on Files Explorer");
     await this.find(".explorer-folders-view .monaco-list-row", file).dblclick();
     await this.editing(file);
+  }
+
+  /** Opens a file anywhere in the folder, by its path. */
+  async openPath(path: string): Promise<void> {
+    const name = basename(path);
+    await this.pick(path, name);
+    await this.editing(name);
   }
 
   async editing(file: string): Promise<void> {
