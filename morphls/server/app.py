@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -46,7 +46,11 @@ class Server(LanguageServer):
         self.feature(types.INITIALIZE)(lambda _: self._initialize())
         self.feature(types.SHUTDOWN)(lambda _: self._worker.stop())
         self.command(RUN_TESTS)(lambda *arguments: self._run_tests(arguments))
-        self.command(APPLY_FIX)(self._fix_command())
+
+        @self.command(APPLY_FIX)
+        async def apply_fix(number: int) -> None:
+            self.workspace_apply_edit(await self._ask(partial(chosen_edit, session, number), None, Turn.IN_ORDER))
+
         for handler in all_handlers():
             self._answer(handler)
         self._answer(Handler(types.WORKSPACE_WILL_RENAME_FILES, before_rename, ANY_FILE_OR_FOLDER))
@@ -64,15 +68,6 @@ class Server(LanguageServer):
         if not arguments or not isinstance(arguments[0], str):
             raise JsonRpcInvalidParams("the first argument must be a file's URI")
         self._worker.change(partial(self._checker.run_tests, arguments[0]))
-
-    def _fix_command(self) -> Callable[..., Awaitable[None]]:
-        async def apply_fix(*arguments: object) -> None:
-            if not arguments or not isinstance(arguments[0], int):
-                raise JsonRpcInvalidParams("the first argument must be the number of a fix")
-            edit = await self._ask(partial(chosen_edit, self._session, arguments[0]), None, Turn.IN_ORDER)
-            self.workspace_apply_edit(edit)
-
-        return apply_fix
 
     def _warn(self, message: str) -> None:
         self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))

@@ -22,7 +22,7 @@ ANY_FILE_OR_FOLDER = types.FileOperationRegistrationOptions(
 def before_rename(session: Session, params: types.RenameFilesParams) -> types.WorkspaceEdit | None:
     """The edits are made while the files still have their old names."""
     paths = ((path_of(one.old_uri), path_of(one.new_uri)) for one in params.files)
-    moves = {_entry(old): new for old, new in paths if old and new}
+    moves = {_entry(old): os.path.normpath(new) for old, new in paths if old and new}
     session.search(*(old for one in params.files if (old := path_of(one.old_uri))))
     edits = []
     for file in session.project.files():

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from morphls.ide.outline import outline
+from morphls.project.formalisms import FORMALISMS
 from morphls.query.files import File
 from morphls.server.grammars import Grammar
 from morphls.server.project import Project
@@ -26,9 +27,9 @@ class _Declared(NamedTuple):
     kinds: frozenset[str]
     """Of the declarations, as in an outline."""
     titles: frozenset[str]
-    """The names of the declarations."""
+    """The kind and name of each declaration that has one."""
     names: frozenset[str]
-    """Those, and the names within them, such as features."""
+    """Their names, and those within them, such as features."""
 
     @property
     def is_whole(self) -> bool:
@@ -101,8 +102,8 @@ def _declared(files: list[File]) -> _Declared:
 
 
 def _read_outline(file: File) -> _Declared:
-    topics = outline(file, 0)
+    topics = outline(FORMALISMS, file)
     named = [topic for topic in topics if topic.kind not in ("test", "import", "alphabet") and " " not in topic.name]
-    titles = frozenset(topic.name for topic in named)
-    within = {child.name for topic in named for child in topic.children}
-    return _Declared(frozenset(topic.kind for topic in topics), titles, titles | within)
+    titles = frozenset(f"{topic.kind} {topic.name}" for topic in named)
+    names = frozenset(one.name for topic in named for one in (topic, *topic.children) if one.kind != "entry")
+    return _Declared(frozenset(topic.kind for topic in topics), titles, names)

@@ -84,11 +84,11 @@ class Editor:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(text.replace(CURSOR, "").encode())
 
-    async def open(self, name, text=None):
-        """Open a file, written first if there is a text. Returns its diagnostics."""
+    async def open(self, name, text=None, *, read_as=None):
+        """Open a file, written first if there is a text; `read_as` is what is made of it. Returns its diagnostics."""
         if text is not None:
             self.write(name, text)
-        self.texts[name], self._versions[name] = (self.folder / name).read_bytes().decode(), 1
+        self.texts[name], self._versions[name] = read_as or (self.folder / name).read_bytes().decode(), 1
         if CURSOR in (text or ""):
             self.cursor = {"text_document": self.document(name), "position": self.position(name, text.index(CURSOR))}
         item = types.TextDocumentItem(self.uri(name), "morph", 1, self.texts[name])

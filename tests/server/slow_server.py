@@ -9,7 +9,7 @@ from pathlib import Path
 from morphls.cli import main
 from morphls.limits import checkpoint
 from morphls.server import grammars
-from morphls.server.handlers import words
+from morphls.server.handlers import names, words
 from morphls.testing import tests
 
 
@@ -30,5 +30,6 @@ def hindered(work, stage):
 
 grammars.diagnose = hindered(grammars.diagnose, "check")
 grammars.run_tests = hindered(tests.run_tests, "testing")
+names.hover = hindered(names.hover, "hover")
 words.word_for = hindered(words.word_for, "word")
 main()

@@ -31,6 +31,15 @@ async def test_completion_of_tags_declarations_and_paths(editor):
     assert [one.label for one in await completions(editor, 'import "parts/‸"')] == ["nouns.morph"]
 
 
+@pytest.mark.parametrize(("typed", "labels"), [("s", ["s", "sg", "pl", "num"]), ("pl", ["pl", "sg", "num"])])
+async def test_in_a_table_the_first_offer_changes_nothing(editor, typed, labels):
+    editor.write("a.morph", NOUNS + 'lexicon stem from "rows.tsv"\n')
+    await editor.open("rows.tsv", f"name\tAGR.NUM\nkind\t{typed}‸")
+    found = await editor.request(types.TEXT_DOCUMENT_COMPLETION, types.CompletionParams(**editor.cursor))
+    items = sorted(found.items, key=lambda one: one.sort_text)
+    assert ([one.text_edit.new_text for one in items], items[0].preselect, found.is_incomplete) == (labels, True, True)
+
+
 async def offered(editor, only=None):
     stretch = types.Range(editor.cursor["position"], editor.cursor["position"])
     params = types.CodeActionParams(editor.document("a.morph"), stretch, types.CodeActionContext([], only))

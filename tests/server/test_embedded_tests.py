@@ -68,6 +68,33 @@ async def typed(editor, old, new):
     return await editor.settled("nouns.morph")
 
 
+def last_outcomes(editor):
+    return {
+        line.get("status") for block in editor.heard("morphls/testResults")[-1]["blocks"] for line in block["lines"]
+    }
+
+
+@pytest.mark.parametrize("way_back", ["undo", "undo after saving", "close"])
+async def test_a_failure_goes_with_the_edit_that_caused_it(editor, way_back):
+    await open_nouns(editor)
+    await editor.replace("nouns.morph", '"+ern"', '"+en"')
+    if way_back == "undo after saving":
+        await editor.save("nouns.morph")
+    await blocks(editor, "nouns.morph", run=True)
+    await editor.until(lambda: "failed" in last_outcomes(editor) and editor.diagnostics("nouns.morph"))
+    left = await (
+        editor.close("nouns.morph") if way_back == "close" else editor.replace("nouns.morph", '+en"', '+ern"')
+    )
+    assert (left, last_outcomes(editor)) == ([], {"passed"})
+
+
+async def test_a_failure_returns_when_the_edit_to_its_line_is_undone(editor):
+    editor.write("types.morph", TYPES)
+    (failure,) = await editor.open("nouns.morph", NOUNS.replace("<=> mann\n", "<=> männ\n"))
+    assert await editor.replace("nouns.morph", "männ\n", "mann\n") == []
+    assert await editor.replace("nouns.morph", "<=> mann\n", "<=> männ\n") == [failure]
+
+
 async def test_saving_one_file_runs_the_tests_of_another(editor):
     editor.write("nouns.morph", NOUNS)
     await editor.open("types.morph", TYPES)

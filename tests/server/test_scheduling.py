@@ -85,6 +85,54 @@ async def test_slow_tests_hold_up_neither_diagnostics_nor_requests(editor):
     assert [one.code for one in await editor.settled("nouns.morph")] == ["empty-language", "test-failed"]
 
 
+def shown(editor):
+    return sorted((one.code, editor.covered("nouns.morph", one.range)) for one in editor.diagnostics("nouns.morph"))
+
+
+def outline(editor):
+    params = types.DocumentSymbolParams(editor.document("nouns.morph"))
+    return editor.request(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, params)
+
+
+async def test_a_slip_comes_and_goes_while_the_whole_grammars_findings_stay_and_move(editor):
+    prepend(editor, "type compound := sign\ncombine idle := compound -> stem, stem")
+    await editor.settled()
+    before = shown(editor)
+    assert before == [("dead-combination", "idle")]
+    prepend(editor, "// check waits for go\ntype faulty := stemm")
+    await reached(editor, "go")
+    assert "faulty" in [one.name for one in await outline(editor)]
+    assert shown(editor) == sorted([*before, ("undefined-name", "stemm")])
+    at = editor.texts["nouns.morph"].index("stemm")
+    editor.edit("nouns.morph", at + 4, at + 5, "")
+    await editor.until(lambda: len(editor.diagnostics("nouns.morph")) == len(before))
+    assert (shown(editor), editor.client.listener.status["state"]) == (before, "checking")
+    editor.write("go", "")
+    await editor.settled()
+    assert shown(editor) == before
+
+
+async def test_neither_a_search_nor_a_slow_hover_holds_up_other_work(editor):
+    prepend(editor, "// word waits for go\n// hover waits for on")
+    searching = word(editor)
+    await reached(editor, "go")
+    assert "umlaut" in [one.name for one in await outline(editor)]
+    assert len(await lenses(editor)) == 2
+    place = editor.at("nouns.morph", "Mann ")
+    hovering = asyncio.ensure_future(editor.request(types.TEXT_DOCUMENT_HOVER, types.HoverParams(**place)))
+    await reached(editor, "on")
+    place = editor.at("nouns.morph", "lexicon ‸")
+    assert (await editor.request(types.TEXT_DOCUMENT_COMPLETION, types.CompletionParams(**place))).items
+    assert await outline(editor)
+    prepend(editor, "type faulty := stemm")
+    await editor.until(lambda: shown(editor) == [("undefined-name", "stemm")])
+    with pytest.raises(JsonRpcException) as refusal:
+        await hovering
+    assert (refusal.value.code, searching.done()) == (types.LSPErrorCodes.ContentModified, False)
+    editor.write("go", "")
+    assert (await searching).text == "wälder"
+
+
 async def test_the_client_cancels_a_request_that_is_running(editor):
     prepend(editor, "// word waits for never")
     running = word(editor, msg_id="slow")
