@@ -11,7 +11,11 @@ import re
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from morphls.model.recipe import BuiltIn, StageFile
+
+slow = pytest.mark.skipif(not os.environ.get("MORPHLS_SLOW_TESTS"), reason="this takes long: set MORPHLS_SLOW_TESTS=1")
 
 FAMILIES = {
     **{"area": "Area/", "altorth": "AltOrth/", "dialect": "Dial/", "error": "Err/", "grammatical": "Gram/"},

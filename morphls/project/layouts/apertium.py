@@ -18,7 +18,8 @@ from morphls.text.source import Source, Span
 
 _LEXICON = re.compile(r"(apertium-[^.]+\.([^.]+))\.lex[cd]")
 _TARGET = re.compile(r"([^/]+)\.(automorf|autogen)\.(?:hfst|bin)")
-_MODE = re.compile(r"(.+)-(morph|gener)")
+_SIDES = ("automorf", "autogen")
+_STEPS = {"analysis": ("morph",), "generation": ("generator", "gener")}
 
 
 def recognise(disk: Disk, folder: str) -> Repository | None:
@@ -71,24 +72,32 @@ class Apertium(Repository):
     def test_files(self) -> list[TestFile]:
         found = []
         for folder in (joined(self.folder, "test"), joined(self.folder, "tests")):
-            for corpus in _corpora(self.disk.text(joined(folder, "tests.json"))):
-                mode = _MODE.fullmatch(str(corpus.get("mode")))
-                if mode and mode[1] in self.variants and isinstance(corpus.get("input"), str):
-                    direction: Direction = "analysis" if mode[2] == "morph" else "generation"
-                    variant = None if mode[1] == self.variants[0] else mode[1]
-                    found.append(TestFile(joined(folder, str(corpus["input"])), "regtest", variant, (direction,)))
-        return list(dict.fromkeys(found))
+            for name, corpus in _corpora(self.disk.text(joined(folder, "tests.json"))).items():
+                language, _, mode = str(corpus.get("mode")).rpartition("-")
+                direction: Direction = "generation" if mode == "gener" else "analysis"
+                records = self._records(folder, name, direction)
+                if language in self.variants and isinstance(inputs := corpus.get("input"), str) and records:
+                    variant = None if language == self.variants[0] else language
+                    found.append(TestFile(joined(folder, inputs), "regtest", variant, (direction,), records))
+        return found
+
+    def _records(self, folder: str, corpus: str, direction: Direction) -> tuple[str, ...]:
+        """A longer pipeline, such as the tagger's, begins with the analyser, and each of its steps has a record."""
+        paths = [
+            joined(folder, name)
+            for kind in ("expected", "gold")
+            for step in _STEPS[direction]
+            for name in (f"{corpus}-{step}-{kind}.txt", f"{kind}/{corpus}-{step}.txt")
+        ]
+        return tuple(filter(self.disk.exists, paths))
 
 
-_SIDES = ("automorf", "autogen")
-
-
-def _corpora(text: str) -> list[dict[str, object]]:
+def _corpora(text: str) -> dict[str, dict[str, object]]:
     try:
         listed = json.loads(text)
     except (ValueError, RecursionError):
-        return []
-    return [one for one in listed.values() if isinstance(one, dict)] if isinstance(listed, dict) else []
+        return {}
+    return {name: one for name, one in listed.items() if isinstance(one, dict)} if isinstance(listed, dict) else {}
 
 
 class _ApertiumBuild(Build):

@@ -82,16 +82,17 @@ class GiellaLT(Repository):
     def variants(self) -> list[str]:
         own = [match[1] for one in self._layout.makefiles for name in one.targets if (match := _TARGET.fullmatch(name))]
         names = dict.fromkeys([*standard_variants(self._configuration), *own])
-        return [name for name in names if self._sides(name)]
+        build = self.build()
+        return [name for name in names if self._sides(name, build)]
 
-    def _sides(self, variant: str) -> list[str]:
+    def _sides(self, variant: str, build: Build) -> list[str]:
         paths = [joined(self._layout.top, f"{side}-{variant}.hfst") for side in ("analyser", "generator")]
-        return list(filter(self.build().can_make, paths))
+        return list(filter(build.can_make, paths))
 
     def targets(self, variant: str | None) -> tuple[str, str]:
         if variant is None:
             return joined(self._layout.top, "analyser-gt-desc.hfst"), joined(self._layout.top, "generator-gt-norm.hfst")
-        sides = self._sides(variant)
+        sides = self._sides(variant, self.build())
         return sides[0], sides[-1]
 
     @cached_property

@@ -39,7 +39,7 @@ _FOR_OTHER_TOOLS = (
 )
 _FOR_SPEECH = ("remove-Use_minusTTS-tags", "remove-Use_TTS-strings")
 _PLACES = ("remove-dialect-tags", "remove-area-tags")
-_OPTIONAL = ("grammatical", "orig_lang", "adv_comp", "semantic", "variant", "hyph", "homonymy", "transitivity")
+_OPTIONAL = ("grammatical", "adv_comp", "semantic", "variant", "hyph", "homonymy", "transitivity")
 _OPTIONAL_IN_DICTIONARIES = ("grammatical", "adv_comp", "v1", "semantic", "hyph", "transitivity")
 
 
@@ -269,8 +269,7 @@ class GiellaBuild(Build):
             filters.append("remove-error-strings")
         if name["side"] == "analyser":
             return filters + _for_analysers(is_norm=is_norm, is_dictionary=is_dictionary)
-        if not is_main:
-            filters.append("remove-orig_lang-tags")
+        filters.append("make-optional-orig_lang-tags" if is_main else "remove-orig_lang-tags")
         return filters + _for_generators(is_norm=is_norm, is_dictionary=is_dictionary)
 
     def _conversion(self, spelling: str) -> str | None:

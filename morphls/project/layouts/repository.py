@@ -31,6 +31,8 @@ class TestFile:
     format: Literal["yaml", "regtest"]
     variant: str | None
     directions: tuple[Direction, ...]
+    records: tuple[str, ...] = ()
+    """For apertium-regtest, the files of the outputs that are expected and wanted."""
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,7 @@ class Build:
         self._makefiles = sorted(makefiles, key=lambda makefile: -len(os.path.abspath(makefile.folder)))
         self._absent_folders = tuple(folder + os.sep for folder in absent_folders)
         self._made: dict[str, tuple[Product, list[Gap]]] = {}
+        self._possible: dict[str, bool] = {}
         self._under_way: list[str] = []
         self._budget = Budget()
 
@@ -78,7 +79,9 @@ class Build:
         self._budget.spend()
         if self._is_source(path) or path.startswith(self._absent_folders) or os.path.basename(path).startswith("."):
             return True
-        return bool(self.rule_for(path, tried) or self.convention(path))
+        if path not in self._possible:
+            self._possible[path] = bool(self.rule_for(path, tried) or self.convention(path))
+        return self._possible[path]
 
     def rule_for(self, path: str, tried: tuple[int, ...] = ()) -> Match | None:
         """The repository's own rule for a file. As in make, no pattern rule is used twice in a chain."""

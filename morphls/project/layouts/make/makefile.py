@@ -13,7 +13,7 @@ from morphls.project.layouts.make.disk import Disk, joined, relative
 from morphls.project.layouts.make.variables import Variables, find_outside_references, split_arguments, stem_of
 from morphls.text.source import Source, Span
 
-_LOGICAL_LINE = re.compile(r"(?:[^\n]*\\[ \t]*\n)*[^\n]*\n?")
+_LOGICAL_LINE = re.compile(r"(?:[^\n]*\\[ \t]*\n(?:[ \t]*##.*\n)*)*[^\n]*\n?")
 _AUTOMAKE_COMMENT = re.compile(r"^[ \t]*##(?!#).*\n", re.MULTILINE)
 _CONTINUATION = re.compile(r"\\[ \t]*\n[ \t]*")
 _COMMENT = re.compile(r"(?<!\\)#.*")
