@@ -33,7 +33,7 @@ def project_command(folder: str, variant: str | None) -> None:
       morphls project --variant gt-norm lang-fkv
     """
     from morphls.cli.terminal import say, show_diagnostics
-    from morphls.project.layouts import find_repository
+    from morphls.project.layouts.families import find_repository
     from morphls.query.files import Files
     from morphls.text.render import visible
 

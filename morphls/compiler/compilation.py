@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from morphls.compiler.formalism import Formalism
 from morphls.compiler.part import Part
 from morphls.compiler.sources import Sources
 from morphls.compiler.theories import joined
+from morphls.model.recipe import Recipe, StageFile
+from morphls.model.stage import Stage
 from morphls.query.files import File
 from morphls.query.memo import Memo
 from morphls.text.diagnostic import Diagnostic
@@ -26,15 +28,25 @@ P = TypeVar("P", bound=Part)
 T = TypeVar("T")
 
 
+class Layout(Protocol):
+    """How the files of a grammar are put together: by their imports, or by a repository's build."""
+
+    def recipe(self, whole: Compilation) -> Recipe: ...
+
+    def assemble(self, whole: Compilation) -> Morphology: ...
+
+    def variant(self, whole: Compilation, name: str) -> Compilation | None: ...
+
+
 class Compilation:
     """Nothing is compiled until it is asked for, and what did not change is taken from the version before."""
 
-    def __init__(self, root: str, sources: Sources, memo: Memo, assemble: Callable[[Compilation], Morphology]) -> None:
+    def __init__(self, root: str, sources: Sources, memo: Memo, layout: Layout) -> None:
         self.root, self.sources, self.memo = root, sources, memo
         self.files = sources.files
         self.anchors: dict[Hashable, tuple[Source, int]] = {}
         """Where the anchor of a `Place` starts now. One that has a `source` needs no entry: it is a whole file."""
-        self._assemble = assemble
+        self.layout = layout
         self._kept: dict[Hashable, Any] = {}
         grouped: dict[Formalism, list[File]] = {}
         for file, formalism in sources.formalism_of.items():
@@ -72,7 +84,32 @@ class Compilation:
     @cached_property
     def morphology(self) -> Morphology:
         """The relation between readings and words."""
-        return self._assemble(self)
+        return self.layout.assemble(self)
+
+    @cached_property
+    def recipe(self) -> Recipe:
+        return self.layout.recipe(self)
+
+    def variant(self, name: str) -> Compilation | None:
+        """Another of a repository's transducers, such as `gt-norm`; None if it has no such. A plain grammar is all."""
+        return self.kept(("variant", name), lambda: self.layout.variant(self, name))
+
+    def part_of(self, path: str) -> Part:
+        return self.parts[self.sources.formalism_of[self.sources.file(path)]]
+
+    def stages(self, step: StageFile) -> Sequence[Stage]:
+        return self.kept(step, lambda: self.part_of(step.path).stages(step))
+
+    @cached_property
+    def stages_below(self) -> list[Stage]:
+        """The stages of the generator that read the lexicon's lower side, up to the first built-in filter."""
+        found: list[Stage] = []
+        for chain in self.recipe.generator[:1]:
+            for step in chain.below:
+                if not isinstance(step, StageFile):
+                    break
+                found += self.stages(step)
+        return found
 
     @cached_property
     def stage_symbols(self) -> frozenset[str]:

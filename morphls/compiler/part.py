@@ -5,23 +5,41 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
+from morphls.model.recipe import Ingredient, LexiconFile, StageFile
+from morphls.model.stage import Stage
 from morphls.model.tests import Testable, TestBlock
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
 
 if TYPE_CHECKING:
     from morphls.compiler.compilation import Compilation
+    from morphls.engine.branch import Branch  # type: ignore[import-not-found,unused-ignore]
     from morphls.lexicons.datr.inheritance import Theory
 
 
 class Part:
-    """Making one costs next to nothing: work is done when it is asked for, and kept in `whole.memo`."""
+    """Making one costs next to nothing: work is done when it is asked for, and kept in `whole.memo`.
+
+    A lexicon or a stage must be the same object until its files change, for the engine remembers its walks by it.
+    """
 
     def __init__(self, whole: Compilation, files: Sequence[File]) -> None:
         self.whole = whole
         self.files = files
 
     # What it gives to the grammar.
+
+    def ingredients(self, file: File) -> Iterable[Ingredient]:
+        """What one of its files is, where no build says so: a lexicon, a stage, or a list of such."""
+        return ()
+
+    def branches(self, files: Sequence[LexiconFile]) -> Sequence[Branch]:
+        """The words of some of its files, with no stages but those that these files bring themselves."""
+        return ()
+
+    def stages(self, step: StageFile) -> Sequence[Stage]:
+        """Those of one of its files, from the lexicon outward."""
+        return ()
 
     @property
     def symbols(self) -> frozenset[str]:

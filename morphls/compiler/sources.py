@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 
 from morphls.compiler.formalism import Formalism, Formalisms, Import
-from morphls.query.files import File, Files, UnreadableError, identity
+from morphls.limits import checkpoint
+from morphls.model.recipe import LexiconFile, Substitution
+from morphls.query.files import File, Files, Reader, UnreadableError, identity
 from morphls.text.diagnostic import Diagnostic
-from morphls.text.source import Span
+from morphls.text.marks import without_marked_lines
+from morphls.text.source import Source, Span
 
 
 class Sources:
@@ -17,6 +22,8 @@ class Sources:
         self.disk, self.formalisms = disk, formalisms
         self.files: dict[str, File] = {}
         """All that are read, tables too, by `identity` and in the order read."""
+        self.roots: list[File] = []
+        """Those that no import led to."""
         self.formalism_of: dict[File, Formalism] = {}
         """Of all but tables."""
         self.imported_at: dict[File, Span] = {}
@@ -34,6 +41,7 @@ class Sources:
 
     def add(self, file: File, formalism: Formalism) -> None:
         """A file, and all that it leads to."""
+        self.roots.append(file)
         agenda: list[Iterator[Import]] = [iter(self._enter(file, formalism))]
         while agenda:
             named = next(agenda[-1], None)
@@ -47,6 +55,14 @@ class Sources:
                 agenda.append(iter(self._enter(found, self.formalisms.named(named.formalism))))
             else:
                 agenda.append(iter(self._enter(found, self.formalisms.of(named.path))))
+
+    def file(self, path: str) -> File:
+        """One that has been read, by any spelling of its path."""
+        return self.named.get(path) or self.files[identity(path)]
+
+    def cut(self, lexicon: LexiconFile) -> File:
+        """A file without its dropped lines. Its places are those of the whole file."""
+        return edited(self.file(lexicon.path), dropped=lexicon.dropped)
 
     def _enter(self, file: File, formalism: Formalism) -> Iterable[Import]:
         if not self._note(file):
@@ -82,3 +98,35 @@ def _unreadable(named: Import, error: UnreadableError) -> Diagnostic:
         return Diagnostic("limit", "error", named.span, summary)
     hint = "hint: a path counts from the folder of the file in which it is written"
     return Diagnostic("unreadable-file", "error", named.span, summary, notes=(hint,))
+
+
+def edited(file: File, *, dropped: tuple[str, ...] = (), substitutions: tuple[Substitution, ...] = ()) -> File:
+    """A file as a build hands it to its compiler. It is the same object for as long as the result is the same."""
+    if not dropped and not substitutions:
+        return file
+    return _editor(dropped, substitutions)(file) or file
+
+
+@cache
+def _editor(dropped: tuple[str, ...], substitutions: tuple[Substitution, ...]) -> Reader[File | None]:
+    return Reader(partial(_edit, dropped, substitutions))
+
+
+def _edit(
+    dropped: tuple[str, ...], substitutions: tuple[Substitution, ...], source: Source, earlier: File | None
+) -> File | None:
+    result = without_marked_lines(source, dropped)
+    if substitutions:
+        result = Source(source.path, _substituted(result.text, substitutions))
+    if result.text == source.text:
+        return None
+    return earlier if earlier and earlier.source.text == result.text else File(result, None, earlier)
+
+
+def _substituted(text: str, substitutions: tuple[Substitution, ...]) -> str:
+    lines = text.split("\n")
+    for substitution in substitutions:
+        checkpoint()
+        pattern, count = re.compile(substitution.pattern), 0 if substitution.is_global else 1
+        lines = [pattern.sub(substitution.replacement, line, count) if pattern.search(line) else line for line in lines]
+    return "\n".join(lines)

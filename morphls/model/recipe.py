@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -25,16 +24,18 @@ class LexiconFile:
 
 @dataclass(frozen=True)
 class StageFile:
-    """Two-level rules, a regular expression or a script."""
+    """Rules, a regular expression or a script."""
 
     path: str
-    formalism: Literal["twolc", "xfst"]
-    """As the build reads it, whatever the suffix. For xfst, a file that is no script is one regular expression."""
+    formalism: str
+    """As the build reads it, whatever the suffix."""
     is_inverted: bool = False
     """Whether its lower side faces the lexicon, as in `filter .o. lexicon`."""
     resolves_conflicts: bool = False
-    """Whether hfst-twolc is given `--resolve`."""
     is_script: bool = False
+    """Whether it holds commands, and not one bare expression."""
+    name: str = ""
+    """Which block of the file it is, where a file has several."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,19 @@ class BuiltIn:
 
 
 Step = StageFile | BuiltIn
+
+
+@dataclass(frozen=True)
+class Ingredient:
+    """What a file puts into the recipe of a grammar that has no build, and how."""
+
+    what: LexiconFile | Step | str
+    """A string is the path of another file, whose own ingredients are put here."""
+    is_above: bool = False
+    is_inverted: bool = False
+    dropped: tuple[str, ...] = ()
+    uses: frozenset[str] = frozenset()
+    """Of `analysis`, `generation` and `fallback`. With none, it serves all."""
 
 
 @dataclass(frozen=True)

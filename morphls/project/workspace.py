@@ -9,7 +9,7 @@ from morphls.compiler.compilation import Compilation
 from morphls.compiler.formalism import Import
 from morphls.compiler.sources import Sources
 from morphls.fst.acceptors.components import components
-from morphls.project.assembly import assemble
+from morphls.project.assembly import PlainLayout
 from morphls.project.formalisms import FORMALISMS
 from morphls.query.files import Files, UnreadableError, identity
 from morphls.query.memo import Memo
@@ -26,7 +26,7 @@ class Workspace:
         """The grammar that starts at a file, as it is now. Raises `UnreadableError`, or `Cancelled` at a checkpoint."""
         sources = Sources(self.files, FORMALISMS)
         sources.add_root(path)
-        return Compilation(path, sources, self._kept.setdefault(path, Memo()), assemble)
+        return Compilation(path, sources, self._kept.setdefault(path, Memo()), PlainLayout())
 
     def forget(self, path: str) -> None:
         """Free what is kept for a grammar."""

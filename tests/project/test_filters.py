@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from morphls.model.recipe import BuiltIn
-from morphls.project.layouts import find_repository
+from morphls.project.layouts.families import find_repository
 from morphls.project.layouts.filters import built_in_stages, is_standard
 from morphls.project.layouts.giellalt import GiellaLT
 from morphls.query.files import Files
@@ -80,6 +80,8 @@ def test_each_filter_does_what_its_file_in_giella_core_does(tmp_path):
             continue
         tags = sorted({tag.replace("%", "") for tag in re.findall(r'%?\+[^\s",;\]]+', text)})
         rows = [("a", tag) for tag in tags] + list(itertools.product([*tags[:3], "a"], repeat=3))
+        if path.stem == "split-CmpNP-tags":  # No lexicon has one of these tags twice in a row.
+            rows = [row for row in rows if len(set(row)) == len(row)]
         compiled = subprocess.run(f"hfst-regexp2fst -S '{path}' | hfst-invert", shell=True, capture_output=True).stdout
         (tmp_path / "filter").write_bytes(compiled)
         pairs = "".join(" ".join(row) + "\n" for row in rows)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from morphls.model.recipe import BuiltIn, Chain, LexiconFile, StageFile, Substitution
-from morphls.project.layouts import find_repository
+from morphls.project.layouts.families import find_repository
 from morphls.project.layouts.make.disk import Disk
 from morphls.project.layouts.make.makefile import Makefile, Settings
 from morphls.project.layouts.make.substitutions import read_substitutions
