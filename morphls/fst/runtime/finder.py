@@ -53,7 +53,7 @@ class Finder:
 
     def lines(self, texts: Sequence[str], *, weights: bool, best: int | None) -> list[bytes | str]:
         """The answers as the commands print them, in UTF-8. Between them stand the texts that were declined."""
-        return self._native.lines(list(texts), weights, best) if self._native else list(texts)
+        return self._native.lines(tuple(texts), weights, best) if self._native else list(texts)
 
     @cached_property
     def _native(self) -> _Native | None:
@@ -83,8 +83,11 @@ class _Native:
         found: list[tuple[str, int]] | None = kernel.native.find(self._searcher, self._prepared(text), *_limits())
         return found
 
-    def lines(self, texts: list[str], weights: bool, best: int | None) -> list[bytes | str]:
-        prepared = [self._prepared(text) for text in texts]
+    def lines(self, texts: tuple[str, ...], weights: bool, best: int | None) -> list[bytes | str]:
+        if self._has_two_marks or max(map(len, texts), default=0) > LIMITS.word_length:
+            prepared = tuple(map(self._prepared, texts))
+        else:
+            prepared = tuple(map(partial(normalize, self._read_form), texts))
         pieces: list[bytes | str] = kernel.native.lines(
             self._searcher, texts, prepared, weights, min(best or 0, _ALL), *_limits()
         )
