@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-import sys
 from typing import TYPE_CHECKING
 
 import click
 
 from morphls.cli.files import shown_path, write_atomically
 from morphls.cli.grammars import grammar_argument, is_mfst, open_source
+from morphls.cli.progress import progress
 from morphls.cli.streams import complain
 from morphls.cli.terminal import shown_line
 from morphls.errors import MorphlsError
@@ -18,8 +18,6 @@ from morphls.text.counting import counted
 
 if TYPE_CHECKING:
     from morphls.fst.runtime.transducer import Transducer
-
-_MANY_ENTRIES = 10_000
 
 max_morphs_option = click.option(
     "--max-morphs", type=click.IntRange(1), metavar="N", help="Keep only words of at most N morphs, null ones included."
@@ -30,7 +28,8 @@ max_morphs_option = click.option(
 @grammar_argument
 @click.option("-o", "--output", required=True, type=click.Path(), metavar="FILE", help="An .mfst or .att file.")
 @max_morphs_option
-def compile_command(grammar: str, output: str, max_morphs: int | None) -> None:
+@click.option("--descriptive", is_flag=True, help="Write one transducer that has the accepted spellings too.")
+def compile_command(grammar: str, output: str, max_morphs: int | None, descriptive: bool) -> None:
     """Compile a grammar into one transducer.
 
     An .mfst file is for `morphls analyze`, `generate`, `words` and `diff`, and for Python. An .att file is AT&T text
@@ -48,9 +47,15 @@ def compile_command(grammar: str, output: str, max_morphs: int | None) -> None:
         raise MorphlsError(f"cannot tell the format of {output}: end its name in .mfst or .att")
     if not os.path.isdir(os.path.dirname(output) or os.curdir):
         raise MorphlsError(f"cannot write {output}: there is no folder {os.path.dirname(output)}")
-    transducer = transducer_of(grammar, max_morphs)
-    write_atomically(output, mfst.dumps(transducer) if is_mfst(output) else att.dumps(transducer).encode())
-    if transducer.packed.path_count(1) == 0:
+    with progress(f"compiling {shown_path(grammar)}"):
+        transducer = transducer_of(grammar, max_morphs)
+        if descriptive:
+            transducer = transducer.permissive
+        write_atomically(output, mfst.dumps(transducer) if is_mfst(output) else att.dumps(transducer).encode())
+    if transducer.descriptive is not None and not is_mfst(output):
+        complain("an .att file holds one transducer, so spellings that are only accepted are left out", "note")
+        complain("--descriptive writes the transducer that has them", "hint")
+    if not any(transducer.packed.finals):
         complain("the transducer has no words", "warning")
     size = f"{counted(transducer.state_count, 'state')}, {counted(transducer.arc_count, 'arc')}"
     bound = f", words of at most {counted(max_morphs, 'morph')}" if max_morphs else ""
@@ -64,8 +69,6 @@ def transducer_of(path: str, max_morphs: int | None) -> Transducer:
 
     compilation = open_source(path)
     morphology = compilation.morphology
-    if sys.stderr.isatty() and (count := len(morphology.lexicon.names)) > _MANY_ENTRIES:
-        complain(f"{shown_path(path)}, with {count:,} entries", "compiling")
 
     def placed(error: NotRegularError) -> str:
         return f"{shown_line(compilation.locate(error.rule.place))}: {error}"

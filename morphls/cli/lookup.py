@@ -2,25 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from morphls.cli.grammars import grammar_argument, open_relation
 from morphls.cli.streams import answer_lines, as_lookup
+from morphls.errors import MorphlsError
 
 if TYPE_CHECKING:
     from morphls.engine.morphology import Morphology
+    from morphls.fst.runtime.finder import Finder
     from morphls.fst.runtime.transducer import Transducer
+
+Weighted = Sequence[tuple[str, float]]
+
+_weights_option = click.option("--weights", is_flag=True, help="Print each result's weight, and the lightest first.")
+_best_option = click.option(
+    "--best", type=click.IntRange(1), metavar="N", help="Keep the N lightest results of each input, lightest first."
+)
+
+
+class _Ranking(NamedTuple):
+    """What `--weights` and `--best` ask for."""
+
+    weights: bool
+    best: int | None
+
+    def finder(
+        self, plain: Callable[[str], Sequence[str]], weighted: Callable[[str], Weighted]
+    ) -> Callable[[str], Weighted]:
+        """Gives the results to print, in their order. Unless they are asked for, weights are not worked out."""
+        if self.weights or self.best:
+            return lambda text: sorted(weighted(text), key=lambda one: (round(one[1], 6), one[0]))[: self.best]
+        return lambda text: [(result, 0.0) for result in plain(text)]
+
+    def as_lines(self, text: str, results: Weighted) -> str:
+        if not self.weights:
+            return as_lookup(text, [result for result, _ in results])
+        return as_lookup(text, [f"{result}\t{round(weight, 6) or 0:f}" for result, weight in results] or ["+?\tinf"])
+
+    def answer(self, inputs: Sequence[str], find: Callable[[str], Weighted], compiled: Finder | None) -> None:
+        if compiled is None:
+            answer_lines(inputs, find, self.as_lines)
+        else:
+            answer_lines(inputs, find, self.as_lines, partial(compiled.lines, weights=self.weights, best=self.best))
 
 
 @click.command("analyze")
 @grammar_argument
 @click.argument("words", nargs=-1, metavar="[WORD]...")
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each word, with morphs and features.")
-def analyze_command(grammar: str, words: tuple[str, ...], as_json: bool) -> None:
+@_weights_option
+@_best_option
+@click.option("--normative", is_flag=True, help="Accept only the spellings that `generate` writes.")
+def analyze_command(
+    grammar: str, words: tuple[str, ...], as_json: bool, weights: bool, best: int | None, normative: bool
+) -> None:
     """Print the readings of words.
 
     GRAMMAR is a source file or a compiled .mfst. Without a WORD, each line of standard input is one, and is answered
@@ -31,15 +71,26 @@ def analyze_command(grammar: str, words: tuple[str, ...], as_json: bool) -> None
       morphls analyze german.morph Männern
       morphls analyze german.mfst < words.txt
       morphls analyze --json german.morph Männern
+      morphls analyze --best 1 finnish.mfst < words.txt
     """
-    relation = open_relation(grammar)
-    answer_lines(words, relation.analyze, partial(_as_json, relation) if as_json else as_lookup)
+    from morphls.fst.runtime.transducer import Transducer
+
+    relation, ranking = open_relation(grammar), _Ranking(weights, best)
+    if normative and isinstance(relation, Transducer):
+        relation = relation.normative
+    find = ranking.finder(relation.analyze, lambda word: _compiled(relation).weighted_analyses(word))
+    if as_json:
+        answer_lines(words, find, partial(_as_json, relation, weights))
+    else:
+        ranking.answer(words, find, relation.analyser if isinstance(relation, Transducer) else None)
 
 
 @click.command("generate")
 @grammar_argument
 @click.argument("readings", nargs=-1, metavar="[READING]...")
-def generate_command(grammar: str, readings: tuple[str, ...]) -> None:
+@_weights_option
+@_best_option
+def generate_command(grammar: str, readings: tuple[str, ...], weights: bool, best: int | None) -> None:
     """Print the words of readings.
 
     GRAMMAR is a source file or a compiled .mfst. Without a READING, each line of standard input is one, and is
@@ -50,17 +101,34 @@ def generate_command(grammar: str, readings: tuple[str, ...]) -> None:
       morphls generate german.morph Mann+N+DAT+PL
       morphls generate german.mfst < readings.txt
     """
-    answer_lines(readings, open_relation(grammar).generate)
+    from morphls.fst.runtime.transducer import Transducer
+
+    relation, ranking = open_relation(grammar), _Ranking(weights, best)
+    find = ranking.finder(relation.generate, lambda reading: _compiled(relation).weighted_words(reading))
+    ranking.answer(readings, find, relation.generator if isinstance(relation, Transducer) else None)
 
 
-def _as_json(relation: Morphology | Transducer, word: str, readings: Sequence[str]) -> str:
+def _compiled(relation: Morphology | Transducer) -> Transducer:
+    from morphls.fst.runtime.transducer import Transducer
+
+    if not isinstance(relation, Transducer):
+        raise MorphlsError("weights are read only from an .mfst")
+    return relation
+
+
+def _as_json(relation: Morphology | Transducer, has_weights: bool, word: str, results: Weighted) -> str:
     import json
 
     from morphls.fst.runtime.transducer import Transducer
 
-    analyses: list[dict[str, object]] = [{"reading": reading} for reading in readings]
-    if not isinstance(relation, Transducer):
-        from morphls.cli.records import details
+    analyses = []
+    for reading, weight in results:
+        analysis: dict[str, object] = {"reading": reading}
+        if has_weights:
+            analysis["weight"] = round(weight, 6)
+        if not isinstance(relation, Transducer):
+            from morphls.cli.records import details
 
-        analyses = [{"reading": reading, **details(relation, word, reading)} for reading in readings]
+            analysis |= details(relation, word, reading)
+        analyses.append(analysis)
     return json.dumps({"word": word, "analyses": analyses}, ensure_ascii=False) + "\n"

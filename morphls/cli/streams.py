@@ -5,13 +5,17 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from itertools import chain
+from typing import IO, Any
 from unicodedata import normalize
 
 import click
 
+from morphls.cli.progress import progress, progress_hidden
 from morphls.errors import MorphlsError
 from morphls.text.decoding import BOMS, decode, unicode_encoding
 
@@ -37,7 +41,8 @@ def emit(text: str) -> None:
 def complain(message: str, level: str = "error") -> None:
     from morphls.text.render import visible
 
-    print(f"{level}: {visible(message)}", file=sys.stderr, flush=True)
+    with progress_hidden():
+        print(f"{level}: {visible(message)}", file=sys.stderr, flush=True)
 
 
 def clean(argument: str) -> str:
@@ -113,23 +118,53 @@ def as_lookup(text: str, results: Sequence[str]) -> str:
 
 def answer_lines(
     arguments: Sequence[str],
-    find: Callable[[str], Sequence[str]],
-    show: Callable[[str, Sequence[str]], str] = as_lookup,
+    find: Callable[[str], Sequence[Any]],
+    show: Callable[[str, Sequence[Any]], str] = as_lookup,
+    in_bulk: Callable[[Sequence[str]], Sequence[bytes | str]] = list,
 ) -> None:
-    """Answer each input. One that cannot be answered is named on standard error, and makes the exit status 1."""
-    failed = False
-    for batch in input_batches(arguments):
-        answers = []
-        for text in batch:
-            try:
-                answers.append(show(text, find(text)))
-            except MorphlsError as error:
-                complain(f"{text if len(text) <= 60 else text[:59] + '…'}: {error}")
-                answers.append(show(text, ()))
-                failed = True
-            if len(answers) == _ANSWERS_AT_ONCE:
-                emit("".join(answers))
-                answers.clear()
-        emit("".join(answers))
+    """Answer each input. One that cannot be answered is named on standard error, and makes the exit status 1.
+
+    `in_bulk` gets the inputs first, and may put their answers, in UTF-8, in the place of some.
+    """
+    failed, count = False, 0
+
+    def answer(text: str) -> bytes:
+        nonlocal failed
+        try:
+            shown = show(text, find(text))
+        except MorphlsError as error:
+            complain(f"{text if len(text) <= 60 else text[:59] + '…'}: {error}")
+            shown, failed = show(text, ()), True
+        return shown.encode(errors="replace")
+
+    with _progress_through_input(lambda: count):
+        for batch in input_batches(arguments):
+            for start in range(0, len(batch), _ANSWERS_AT_ONCE):
+                texts = batch[start : start + _ANSWERS_AT_ONCE]
+                pieces = [answer(piece) if isinstance(piece, str) else piece for piece in in_bulk(texts)]
+                sys.stdout.buffer.write(b"".join(pieces))
+                sys.stdout.buffer.flush()
+                count += len(texts)
     if failed:
         raise click.exceptions.Exit(1)
+
+
+def _progress_through_input(count: Callable[[], int]) -> AbstractContextManager[None]:
+    """Only while the answers go to a file: those in a pipe may well end on the same terminal."""
+    if _file_size(sys.stdout) is None or sys.stdin is None or sys.stdin.isatty():
+        return nullcontext()
+    size = _file_size(sys.stdin)
+
+    def done() -> str:
+        share = f" ({os.lseek(sys.stdin.fileno(), 0, os.SEEK_CUR) / size:.0%})" if size else ""
+        return f"{count():,} lines{share}"
+
+    return progress("looking up", done)
+
+
+def _file_size(stream: IO[Any]) -> int | None:
+    try:
+        status = os.fstat(stream.fileno())
+    except (OSError, ValueError):
+        return None
+    return status.st_size if stat.S_ISREG(status.st_mode) else None

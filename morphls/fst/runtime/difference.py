@@ -51,6 +51,10 @@ class Missing:
         """Whether it is certain that nothing is missing."""
         return not (self.pairs or self.has_more or self.is_undecided)
 
+    def __add__(self, other: Missing) -> Missing:
+        has_more, is_undecided = self.has_more or other.has_more, self.is_undecided or other.is_undecided
+        return Missing(self.pairs + other.pairs, has_more, is_undecided)
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -76,6 +80,26 @@ def difference(old: Transducer, new: Transducer, limit: int | None = None, *, we
         # A path that only one side has may undercut a shared one, which changes the pair for both.
         suspects = _union(lost, gained)
         return Difference(_missing(suspects, old, new, limit), _missing(suspects, new, old, limit))
+
+
+def accepted_difference(
+    old: Transducer, new: Transducer, generated: Difference, limit: int | None = None, *, weights: bool = False
+) -> Difference:
+    """What is lost and gained in analysis alone, given the difference in what is `generated`."""
+    if old.descriptive is None and new.descriptive is None:
+        return Difference(Missing([]), Missing([]))
+    analysed = difference(old.permissive, new.permissive, limit, weights=weights)
+    lost = _beyond(analysed.lost, generated.lost, old, new, limit)
+    return Difference(lost, _beyond(analysed.gained, generated.gained, new, old, limit))
+
+
+def _beyond(analysed: Missing, generated: Missing, own: Transducer, other: Transducer, limit: int | None) -> Missing:
+    listed = set(generated.pairs)
+    pairs = [pair for pair in analysed.pairs if pair not in listed]
+    if generated.has_more:
+        pairs = [pair for pair in pairs if weights_of(other, *pair) or not weights_of(own, *pair)]
+    room = len(pairs) if limit is None else limit - len(listed)
+    return Missing(pairs[:room], analysed.has_more or len(pairs) > room, analysed.is_undecided)
 
 
 def _symbols(packed: Packed) -> set[str]:
@@ -156,20 +180,22 @@ def _writes_or_drops_unknown(packed: Packed) -> bool:
 
 
 def _is_missing(own: Transducer, other: Transducer, reading: str, word: str) -> bool:
-    theirs = _results(other, reading, word)
+    theirs = weights_of(other, reading, word)
     if own.packed.is_weighted or other.packed.is_weighted or UNKNOWN in word + reading:
-        return not _results(own, reading, word) <= theirs
+        return not weights_of(own, reading, word).items() <= theirs.items()
     return not theirs
 
 
-def _results(transducer: Transducer, reading: str, word: str) -> set[tuple[int, float]]:
-    """A pair's weight, for each way in which its other symbols can be copied or made up."""
+def weights_of(transducer: Transducer, reading: str, word: str) -> dict[int, float]:
+    """A pair's least weight, by how many of its other symbols are copied. It is empty if there is no such pair."""
     try:
         wanted, found = word, transducer.weighted_words(reading)
     except LimitError:
         wanted, found = reading, transducer.weighted_analyses(word)
     wanted = wanted.replace(UNKNOWN, UNKNOWN_SHOWN)
-    return {(text.count(UNKNOWN), weight) for text, weight in found if text.replace(UNKNOWN, UNKNOWN_SHOWN) == wanted}
+    return {
+        text.count(UNKNOWN): weight for text, weight in found[::-1] if text.replace(UNKNOWN, UNKNOWN_SHOWN) == wanted
+    }
 
 
 def _unfollowed(suspects: Packed, other: Packed) -> Packed:

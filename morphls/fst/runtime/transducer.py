@@ -61,6 +61,11 @@ class Transducer:
         return self if self.descriptive is None else Transducer(self.packed)
 
     @cached_property
+    def permissive(self) -> Transducer:
+        """The transducer that generates all that this one analyses."""
+        return self if self.descriptive is None else Transducer(self.descriptive)
+
+    @cached_property
     def plain(self) -> Packed:
         """The same relation without weights, and without flag diacritics unless that takes too many states."""
         return without_flags(self.packed.unweighted())
