@@ -7,7 +7,9 @@ from unicodedata import normalize
 import pytest
 
 from morphls.fst.runtime import att
+from morphls.fst.runtime.automaton import Network
 from morphls.fst.runtime.graph import Graph
+from morphls.fst.runtime.packed import Packed
 from morphls.fst.runtime.transducer import Transducer
 
 needs_tools = pytest.mark.skipif(
@@ -69,3 +71,29 @@ def assert_tools_agree(machine, words, readings, folder):
     assert _ask(folder, ["flookup", "t.foma"], analyses) == analyses
     assert _ask(folder, ["hfst-lookup", "-q", "generator.hfst"], generated) == generated
     assert _ask(folder, ["flookup", "-i", "t.foma"], generated) == generated
+
+
+def weighted(*paths, loops=(), known=()):
+    """As `transducer`, but an arc may have a weight after its two texts."""
+    network = Network()
+    start, end = network.state(), network.state()
+    network.finals.add(end)
+    for path in paths:
+        network.path(start, path, end)
+    for path in loops:
+        network.path(start, path, start)
+    return Transducer(Packed.of(network.minimal(), known))
+
+
+def random_machine(rng, labels, known=()):
+    """A small transducer, with the arcs and final states that it was made from."""
+    size = rng.randint(1, 6)
+    arcs = [(rng.randrange(size), rng.choice(labels), rng.randrange(size)) for _ in range(rng.randint(1, 3 * size))]
+    finals = {state for state in range(size) if rng.random() < 0.5}
+    graph = Graph(known)
+    for _ in range(size):
+        graph.state()
+    for source, (upper, lower, weight), target in arcs:
+        graph.arc(source, upper, lower, target, weight)
+    graph.finals |= finals
+    return Transducer.of(graph), arcs, finals

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from morphls.fst.runtime import mfst
-from tests.fst.runtime.judges import same, transducer
+from morphls.fst.runtime.symbols import UNKNOWN
+from morphls.fst.runtime.transducer import Transducer
+from tests.fst.runtime.judges import same, transducer, weighted
 
 MACHINE = transducer([("ox", "öx"), ("+pl", "en")], same("@P.A.B@", "य"))
 DATA = mfst.dumps(MACHINE)
@@ -59,3 +61,37 @@ def test_nonsense_with_a_right_checksum_is_refused_or_harmless():
                 assert machine.analyze("nothing") == []
                 assert len(machine.words(limit=3)) <= 3
     assert refused > len(content)
+
+
+def stored(name):
+    return base64.b64decode((Path(__file__).parent / name).read_bytes())
+
+
+def with_body(body):
+    return DATA[:8] + struct.pack("<IIQ", 2, zlib.crc32(body), len(body)) + body
+
+
+def test_a_version_2_file_still_opens():
+    machine = mfst.loads(stored("guesser-version-2.mfst.base64"))
+    assert machine.weighted_analyses("küsse") == [("Kuss+Pl", 0.5), ("küsse+Guess", 10)]
+    assert machine.analyze("kuesse") == ["Kuss+Pl", "kuesse+Guess"]
+    assert machine.normative.analyze("kuesse") == ["kuesse+Guess"]
+    assert machine.generate("Kuss+Pl") == ["küsse"]
+    assert machine.analyze("x") == []
+
+
+def test_the_oldest_version_that_can_hold_a_transducer_is_written():
+    newer = [weighted([("a", "b", 1)]), weighted(same(UNKNOWN)), Transducer(MACHINE.packed, MACHINE.packed)]
+    assert [mfst.dumps(machine)[8] for machine in [MACHINE, *newer]] == [1, 2, 2, 2]
+
+
+def test_what_a_later_release_adds_is_passed_over_or_named():
+    body = stored("guesser-version-2.mfst.base64")[24:]
+    assert mfst.loads(with_body(body + b"note" + struct.pack("<Q", 2) + b"hi")).generate("Kuss+Pl") == ["küsse"]
+    with pytest.raises(mfst.MfstError, match=r"section `MORE`.*upgrade"):
+        mfst.loads(with_body(body + b"MORE" + struct.pack("<Q", 0)))
+    with pytest.raises(mfst.MfstError, match=r"format version 3.*upgrade"):
+        mfst.loads(DATA[:8] + b"\3" + DATA[9:])
+    for broken in (b"", body + body, body[:-1], body.replace(b"MAIN", b"main")):
+        with pytest.raises(mfst.MfstError, match="damaged"):
+            mfst.loads(with_body(broken))

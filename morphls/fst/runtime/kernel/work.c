@@ -72,7 +72,11 @@ void *zeroed(Work *work, size_t count, size_t size) {
 }
 
 void *grown(Work *work, void *memory, size_t *room, size_t count, size_t size) {
+#ifdef MORPHLS_EXACT_ROOM /* For the fuzzer: spare room would hide a step past the end from the sanitizer. */
+    size_t ample = 0;
+#else
     size_t ample = *room + *room / 2 + 16;
+#endif
     *room = count > ample ? count : ample;
     return resized(work, memory, *room, size);
 }
