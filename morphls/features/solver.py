@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 
 from morphls.features.graph import Clash, Graph
 from morphls.features.hierarchy import subsumes
@@ -11,6 +11,9 @@ from morphls.features.structure import Guess, Structure
 from morphls.features.subsumption import Outcome, Test, judge
 from morphls.limits import LIMITS, Budget, LimitError
 from morphls.text.place import Origin
+
+_FEW_CASES = 32
+"""Up to how many cases at a time a search keeps even those that are alike."""
 
 Clashes = list[Clash] | None
 """Where to collect the reasons why branches fail, if anybody asks."""
@@ -93,11 +96,12 @@ def _impossible(graph: Graph, node: int) -> Clash:
     return clash
 
 
-def _live(graph: Graph) -> list[int]:
+def live(graph: Graph) -> list[int]:
+    """The nodes that have not been merged into others."""
     return [node for node, link in enumerate(graph.link) if node == link]
 
 
-def _unfired(graph: Graph, nodes: Iterable[int]) -> Iterator[tuple[int, int]]:
+def unfired(graph: Graph, nodes: Iterable[int]) -> Iterator[tuple[int, int]]:
     """Each node with the number of each principle that is for its type and has not fired there."""
     principles = graph.signature.principles
     for node in nodes:
@@ -113,11 +117,11 @@ def _fire(graph: Graph, clashes: Clashes) -> list[Graph] | None:
     signature = graph.signature
     if not signature.principles:
         return None
-    nodes = [node for node in _live(graph) if not signature.is_atomic(graph.code[node])]
+    nodes = [node for node in live(graph) if not signature.is_atomic(graph.code[node])]
     graph.pending += [node for node in nodes if not graph.expanded[node] and signature.is_principled(graph.code[node])]
     if graph.pending:
         return [graph]
-    for node, number in _unfired(graph, nodes):
+    for node, number in unfired(graph, nodes):
         if not graph.expanded[node] and graph.code[node] in signature.within(graph.code[node]):
             continue
         principle = signature.principles[number]
@@ -139,7 +143,7 @@ def waiting(graph: Graph, nodes: Iterable[int]) -> list[int]:
     return list(
         dict.fromkeys(
             node
-            for node, number in _unfired(graph, nodes)
+            for node, number in unfired(graph, nodes)
             if judge(principles[number].condition, graph, node).outcome is not Outcome.EXCLUDED
         )
     )
@@ -170,19 +174,36 @@ def can_unfold(graph: Graph, clashes: Clashes = None) -> bool:
     return all(_unfold(graph, index, clashes) for index, (relation, _) in enumerate(graph.goals) if relation.lazy)
 
 
-def expansions(graph: Graph, clashes: Clashes = None, *, finish: bool = False) -> Iterator[Graph]:
+def unfolded(graph: Graph, index: int, clashes: Clashes = None) -> list[Graph]:
+    """The settled cases of a graph in which one of its calls has taken each clause in turn."""
+    return [done for graphs in _unfold(graph, index, clashes) for new in graphs for done in settle(new, clashes)]
+
+
+def expansions(
+    graph: Graph,
+    clashes: Clashes = None,
+    *,
+    finish: bool = False,
+    likeness: Callable[[Graph], Hashable] | None = None,
+) -> Iterator[Graph]:
     """The complete expansions of a settled graph, shortest first, as far as the limits `depth` and `expansions` go.
 
     These have no recursive template or state left to unfold. With `finish`, as for a finished word, they also have no
-    waiting call and no open principle. Raises `LimitError` if there is none within the depth, but may be beyond it.
+    waiting call and no open principle. Once the cases multiply, only one is kept of those with the same `likeness`.
+    Raises `LimitError` if there is none within the depth, but may be beyond it.
     """
-    agenda = deque([(graph, 0)])
+    agenda = deque([(graph, 0)])  # The depth counts the calls that led to further calls.
     budget = Budget()
+    seen: set[Hashable] = set()
     searched, is_cut, is_found = 0, False, False
     while agenda and searched < LIMITS.expansions:
         graph, depth = agenda.popleft()
+        if likeness is not None and (seen or len(agenda) > _FEW_CASES):
+            if (key := likeness(graph)) in seen:
+                continue
+            seen.add(key)
         index = next((i for i, (relation, _) in enumerate(graph.goals) if finish or relation.lazy), None)
-        if finish and (node := _open_principle(graph)) is not None:
+        if finish and (node := open_principle(graph, live(graph))) is not None:
             budget.spend(4 + len(graph.code) // 16)
             agenda += [(case, depth) for case in split(graph, node, clashes)]
         elif index is None:
@@ -191,18 +212,23 @@ def expansions(graph: Graph, clashes: Clashes = None, *, finish: bool = False) -
         elif depth >= LIMITS.depth:
             is_cut = True
         else:
-            budget.spend(len(graph.goals[index][0].clauses) * (8 + len(graph.code) // 12))
-            options = _unfold(graph, index, clashes)
-            agenda += [(done, depth + 1) for graphs in options for new in graphs for done in settle(new, clashes)]
+            relation = graph.goals[index][0]
+            budget.spend(len(relation.clauses) * (8 + len(graph.code) // 12))
+            for case in unfolded(graph, index, clashes):
+                goes_on = relation.lazy or len(case.goals) >= len(graph.goals)
+                agenda.append((case, depth + goes_on))
     if is_cut and not is_found:
         raise LimitError("depth")
 
 
-def _open_principle(graph: Graph) -> int | None:
-    for node, number in _unfired(graph, _live(graph) if graph.signature.principles else ()):
-        verdict = judge(graph.signature.principles[number].condition, graph, node)
-        if verdict.outcome is Outcome.OPEN:
-            return verdict.node
+def open_principle(graph: Graph, nodes: Iterable[int]) -> int | None:
+    """An enum node on whose value alone a principle at one of the nodes waits."""
+    principles = graph.signature.principles
+    if principles:
+        for node, number in unfired(graph, nodes):
+            verdict = judge(principles[number].condition, graph, node)
+            if verdict.outcome is Outcome.OPEN:
+                return verdict.node
     return None
 
 

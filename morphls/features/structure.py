@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -92,6 +93,13 @@ class Structure:
         node = self.at(*path)
         value = None if node is None else self.nodes[node][2]
         return value if isinstance(value, Text) else None
+
+    def shared_values(self, feature: str) -> list[tuple[int, int]]:
+        """The nodes whose value of a feature is also something else, each with that value."""
+        uses = Counter(child for node in self.nodes for _, child in node[1])
+        uses.update([*self.roots, *(node for _, arguments in self.goals for node in arguments)])
+        arcs = ((index, arc) for index, node in enumerate(self.nodes) for arc in node[1])
+        return [(index, child) for index, (name, child) in arcs if name == feature and uses[child] > 1]
 
     def may_unify(self, node: int, other: Structure, depth: int = 3) -> bool:
         """A quick look at the types near `node` and near the other's first root. Only False is certain."""

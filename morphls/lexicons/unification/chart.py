@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 from morphls.errors import MorphlsError
 from morphls.features.graph import Clash, Graph
-from morphls.features.solver import settle, waiting
+from morphls.features.solver import settle
 from morphls.features.structure import Structure
+from morphls.fst.acceptors.dfa import labels, mask_of
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
+from morphls.lexicons.unification.waiting import decided_early, still_waiting, visible, watched_part
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import STRETCH_FEATURES
 
@@ -26,8 +28,10 @@ _MOST_GROWTH = 8
 class NotRegularError(MorphlsError):
     """The words are not those of a finite automaton, or cannot be shown to be."""
 
-    def __init__(self, rule: Combination, *, grows: bool) -> None:
+    def __init__(self, rule: Combination, *, grows: bool, copies: bool = False) -> None:
         how = "builds ever larger signs" if grows else "recurses neither only to the left nor only to the right"
+        if copies:
+            how = "shares the FORM of a sign that can have endlessly many"
         super().__init__(f"the rule `{rule.name}` {how}")
         self.rule = rule
         self.grows = grows
@@ -64,6 +68,10 @@ class Category(NamedTuple):
     """The length of the interface."""
     rule: Combination | None = None
     """None for a sign."""
+    forms: int = 0
+    """The mask of the places in the interface that hold the FORM of this sign, or of one within it."""
+    given_forms: int = 0
+    """Of these, the forms that the sign has of itself: a rule builds it, or its entry lists its form."""
 
     def interface(self, roots: Sequence[int]) -> Sequence[int]:
         return roots[1 + self.missing : 1 + self.missing + self.width]
@@ -91,30 +99,6 @@ class Item:
         """For each rule on the way here, how often it enlarged a sign within one span, and the last size."""
 
 
-def watched_part(graph: Graph, roots: Sequence[int], watched: frozenset[str]) -> Structure:
-    """Freeze what the roots lead to by watched features alone."""
-    narrow = graph.copy()
-    for node in visible(graph, roots, watched):
-        if graph.arcs[node]:
-            narrow.arcs[node] = {feature: child for feature, child in graph.arcs[node].items() if feature in watched}
-        if isinstance(graph.value[node], frozenset):
-            narrow.value[node] = None
-    return narrow.freeze(roots, goals=False)
-
-
-def visible(graph: Graph, roots: Iterable[int], watched: frozenset[str], stop: Mapping[int, int] = {}) -> list[int]:
-    """The nodes that the roots lead to by watched features, not going on from those in `stop`."""
-    seen = dict.fromkeys(map(graph.find, roots))
-    order = list(seen)
-    for node in order:
-        if node not in stop:
-            for feature, child in graph.arcs[node].items():
-                if feature in watched and (child := graph.find(child)) not in seen:
-                    seen[child] = None
-                    order.append(child)
-    return order
-
-
 class Joiner:
     """Unifies daughters into rules, and remembers the results for as long as the grammar stays the same."""
 
@@ -126,15 +110,16 @@ class Joiner:
             for alternative in rule.alternatives
         ]
         self._joints: dict[tuple[Category, Category], tuple[Joint, ...]] = {}
-        self._morphs: dict[Structure, Category] = {}
+        self._morphs: dict[tuple[Structure, bool], Category] = {}
 
-    def morph(self, structure: Structure) -> Category:
-        if structure not in self._morphs:
+    def morph(self, structure: Structure, is_listed: bool) -> Category:
+        if (structure, is_listed) not in self._morphs:
             graph = Graph.of(self.grammar.signature, structure)
             root = graph.roots[0]
             interface = [*(graph.arcs[root][feature] for feature in STRETCH_FEATURES), root]
-            self._morphs[structure] = Category(graph.freeze([root, *interface]), 0, len(interface))
-        return self._morphs[structure]
+            frozen = graph.freeze([root, *interface])
+            self._morphs[structure, is_listed] = Category(frozen, 0, len(interface), None, 1, int(is_listed))
+        return self._morphs[structure, is_listed]
 
     def join(self, rule: Category, sign: Category) -> tuple[Joint, ...]:
         joints = self._joints.get((rule, sign))
@@ -150,23 +135,47 @@ class Joiner:
             start.unify(left[1], right[0])
         except Clash:
             return
-        watched = self.grammar.watched
         below = [*rule.interface(left), *sign.interface(right)]
         main = [left[0], *left[2 : 1 + rule.missing]]
         for graph in settle(start):
-            outside = _numbered(graph, [*main, *(node for _, nodes in graph.goals for node in nodes)])
-            hidden = []
-            if graph.signature.principles:
-                hidden = waiting(graph, [node for node in _numbered(graph, left + right) if node not in outside])
-                outside = _numbered(graph, [*outside, *hidden])
-            shared = [node for node in visible(graph, below, watched, outside) if node in outside]
-            interface = sorted(shared, key=outside.__getitem__)
-            if rule.missing == 1:
-                mother = graph.arcs[graph.find(left[0])]
-                interface = [*(mother[feature] for feature in STRETCH_FEATURES), *interface]
-            structure = graph.freeze([*main, *interface, *hidden])
-            result = Category(structure, rule.missing - 1, len(interface), rule.rule if rule.missing > 1 else None)
-            yield Joint(result, watched_part(graph, [*interface, *below], watched))
+            cases = [graph]
+            if rule.missing == 1 and (graph.goals or graph.signature.principles):
+                cases = decided_early(graph, left[0], below, self.grammar.watched)
+            for case in cases:
+                yield self._joint(case, rule, sign, main, below)
+
+    def _joint(self, graph: Graph, rule: Category, sign: Category, main: list[int], below: list[int]) -> Joint:
+        watched, is_complete = self.grammar.watched, rule.missing == 1
+        hidden = []
+        if graph.goals or graph.signature.principles:
+            hidden = still_waiting(graph, main, below, watched)
+        outside = _numbered(graph, [*main, *(node for _, nodes in graph.goals for node in nodes), *hidden])
+        shared = [node for node in visible(graph, below, watched, outside) if node in outside]
+        interface = sorted(shared, key=outside.__getitem__)
+        forms = _nodes_at(graph, below, rule.forms | sign.forms << rule.width)
+        given = _nodes_at(graph, below, rule.given_forms | sign.given_forms << rule.width)
+        if is_complete:
+            mother = graph.arcs[graph.find(main[0])]
+            interface = [*(graph.find(mother[feature]) for feature in STRETCH_FEATURES), *interface]
+            forms.add(interface[0])
+            given.add(interface[0])
+        result = Category(
+            graph.freeze([*main, *interface, *hidden]),
+            rule.missing - 1,
+            len(interface),
+            None if is_complete else rule.rule,
+            _places_of(forms, interface),
+            _places_of(given, interface),
+        )
+        return Joint(result, watched_part(graph, [*interface, *below], watched))
+
+
+def _nodes_at(graph: Graph, interface: Sequence[int], places: int) -> set[int]:
+    return {graph.find(interface[place]) for place in labels(places)}
+
+
+def _places_of(nodes: set[int], interface: Sequence[int]) -> int:
+    return mask_of(place for place, node in enumerate(interface) if node in nodes)
 
 
 def _numbered(graph: Graph, roots: Iterable[int]) -> dict[int, int]:
@@ -197,7 +206,9 @@ class Chart:
         self._tries.spend(-500 * len(morphs))
         for start, entry_class, end in lattice.arcs:
             for structure in morphs[entry_class]:
-                self._item(joiner.morph(structure), start, end, {}).entry_classes.append(entry_class)
+                self._item(joiner.morph(structure, entry_class.is_listed), start, end, {}).entry_classes.append(
+                    entry_class
+                )
         self._agenda.reverse()
         self._fill()
         self.items = list(self._items.values())

@@ -22,6 +22,7 @@ from morphls.fst.acceptors.dfa import DEAD, Dfa, mask_of
 from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar, WordType
 from morphls.lexicons.unification.parser import Part, Sign, leaf
+from morphls.lexicons.unification.shared_forms import SharedForms, Span
 from morphls.lexicons.unification.tableau import Row, tableau
 from morphls.limits import Budget, EndlessError
 from morphls.stages.twolevel.product import STRETCH_FEATURES, Operation, RuleProduct, Stretch
@@ -111,12 +112,13 @@ def finish(
     for word_type in types:
         if not any(alternative.code & sign.structure.code for alternative in word_type.alternatives):
             continue
-        for finished, tags in word_type.finish(Graph.of(grammar.signature, sign.structure), clashes):
+        for finished, tags in word_type.finish(Graph.of(grammar.signature, sign.structure), clashes, grammar.watched):
+            shared = _shared_forms(finished, sign.parts)
             for graph in _split(finished, [(root, list(dict.fromkeys(ranked))) for root in leaves]):
                 own = [_language(graph, graph.roots[root], 0) for root in leaves]
-                rows = tableau(grammar, [_condition_bits(grammar, graph, root) for root in leaves], own)
+                rows = tableau(grammar, [_condition_bits(grammar, graph, root) for root in leaves], own, shared.copies)
                 left = [column[-1].form if column else form for column, form in zip(rows, own, strict=True)]
-                for forms in product(*map(variants, left)) if all(form.is_finite for form in left) else ():
+                for forms in _choices(left, shared):
                     wanted = [(root, _filters(grammar, rules, form)) for root, form in zip(leaves, forms, strict=True)]
                     for case in _split(graph, wanted):
                         budget.spend(64)
@@ -128,6 +130,31 @@ def finish(
                         )
                         stretches = tuple(_stretches(case, root) for root in case.roots)
                         yield Word("+".join((*names, *tags)), morphs, _with_forms(case, morphs), sign.parts, stretches)
+
+
+def _shared_forms(graph: Graph, parts: Sequence[Part]) -> SharedForms:
+    spans: dict[int, list[Span]] = {}
+    built: dict[int, list[Span]] = {}
+    for root, part in zip(graph.roots, parts, strict=True):
+        node = graph.at(root, "FORM")
+        if node is not None and not isinstance(graph.value[node], str):
+            spans.setdefault(node, []).append((part.first, part.end))
+            if part.rule is not None:
+                built.setdefault(node, []).append((part.first, part.end))
+    return SharedForms(spans, built)
+
+
+def _choices(languages: Sequence[Dfa], shared: SharedForms) -> Iterator[list[str]]:
+    """Each way to give every morph one of its forms. There is none if one that is no copy has infinitely many."""
+    if not all(language.is_finite or index in shared.copies for index, language in enumerate(languages)):
+        return
+    options = [[None] if index in shared.copies else variants(language) for index, language in enumerate(languages)]
+    budget = Budget()
+    for chosen in product(*options):
+        budget.spend()
+        forms = shared.completed(chosen)
+        if forms is not None and all(languages[index].accepts(map(ord, forms[index])) for index in shared.copies):
+            yield forms
 
 
 def _with_forms(graph: Graph, morphs: Sequence[Morph]) -> Structure:
@@ -230,6 +257,12 @@ def realise(machine: RuleProduct, word: Word, *, exact: bool = False) -> list[De
                 for state, owned, endless in ways
                 if (to := machine.apply(state, Operation("close"))) != DEAD
             ]
+    if word.morphs and not any(morph.form for morph in word.morphs):
+        ways = [
+            (spelling.state, (spelling.pairs, *owned[1:]), spelling.endless)
+            for state, owned, _ in ways
+            for spelling in machine.insertions_alone(state)
+        ]
     if exact and any(endless and machine.accepts(state) for state, _, endless in ways):
         raise EndlessError
     return [Derivation(word, owned, machine.pairs) for state, owned, _ in ways if machine.accepts(state)]

@@ -11,12 +11,14 @@ from morphls.features.quick_check import QuickCheck
 from morphls.features.solver import cases, settle_types, split_finished
 from morphls.features.structure import Guess, Structure
 from morphls.features.subsumption import Outcome, judge
-from morphls.fst.acceptors.dfa import Dfa, labels, mask_of
-from morphls.lexicons.unification.chart import Category, Chart, Item, visible, watched_part
+from morphls.fst.acceptors.dfa import EPSILON, Dfa, labels, mask_of
+from morphls.lexicons.unification.chart import Category, Chart, Item
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
+from morphls.lexicons.unification.shared_forms import Marks, Nodes, Occurrence, Side, share_out
+from morphls.lexicons.unification.waiting import visible, watched_part
 from morphls.limits import Budget
-from morphls.stages.twolevel.product import STRETCH_FEATURES, Stretch
+from morphls.stages.twolevel.product import STRETCH_FEATURES, Operation, Stretch
 
 Undecided = frozenset[tuple[int, str]]
 """The filters that were open at a morph before splitting, each with the feature that kept it open."""
@@ -28,6 +30,8 @@ class Leaf(NamedTuple):
     """For a listed kind, the forms that an entry may have to stand here."""
     condition_bits: int
     undecided: Undecided
+    is_copy: bool = False
+    """Whether it takes its form from another sign. Rankings then leave it alone."""
 
 
 class Ending(NamedTuple):
@@ -39,9 +43,14 @@ class Nonterminal:
 
     def __init__(self, stretches: frozenset[Stretch] = frozenset()) -> None:
         self.stretches = stretches
-        self.bodies: list[tuple[Nonterminal | Leaf | Ending, ...]] = []
+        self.bodies: list[tuple[Nonterminal | Leaf | Operation | Ending, ...]] = []
         self.rules: list[Combination | None] = []
         """The rule behind each body."""
+
+    def add(self, rule: Combination | None, *body: Nonterminal | Leaf | Operation | Ending) -> Nonterminal:
+        self.bodies.append(body)
+        self.rules.append(rule)
+        return self
 
     def below(self) -> list[Nonterminal]:
         return [symbol for body in self.bodies for symbol in body if isinstance(symbol, Nonterminal)]
@@ -49,6 +58,27 @@ class Nonterminal:
 
 _News = Structure | None
 """What the finished word holds at an item's interface; None if it has no interface."""
+
+
+class _Passed(NamedTuple):
+    """What a join hands down."""
+
+    cases: list[tuple[_News, Structure]]
+    """For the earlier daughters, and for the last one."""
+    nodes: Nodes
+    has_repeats: bool
+
+
+def _open_form(graph: Graph, node: int) -> int | None:
+    """A node, if it may be a FORM and allows more than one string."""
+    node = graph.find(node)
+    may_be_form = graph.code[node] & graph.signature.languages.code and not isinstance(graph.value[node], str)
+    return node if may_be_form else None
+
+
+def _bracketed(symbol: Nonterminal, occurrence: Occurrence) -> Nonterminal:
+    opening, closing = (Operation(action, tie=occurrence) for action in ("open", "close"))
+    return Nonterminal().add(occurrence.rule, opening, symbol, closing)
 
 
 class Finisher:
@@ -59,43 +89,59 @@ class Finisher:
         self._tests = list(grammar.tests)
         self._quick_check = QuickCheck(self._tests)
         self._words: dict[Category, list[tuple[Structure, Ending]]] = {}
-        self._passed: dict[tuple[Structure, _News, int], list[tuple[_News, Structure]]] = {}
+        self._passed: dict[tuple[Structure, _News, int], _Passed] = {}
         self._judged: dict[Structure, list[tuple[int, Undecided]]] = {}
 
     def forest(self, chart: Chart) -> Nonterminal:
         """The start symbol."""
-        made: dict[tuple[Item, _News], Nonterminal] = {}
-        agenda: list[tuple[Item, _News]] = []
+        made: dict[tuple[Item, _News, Marks, bool], Nonterminal] = {}
+        agenda: list[tuple[Item, _News, Marks, bool]] = []
         budget = Budget("joins")
 
-        def nonterminal(item: Item, outside: _News) -> Nonterminal:
+        def nonterminal(item: Item, outside: _News, marks: Marks = (), is_copy: bool = False) -> Nonterminal:
             budget.spend(4)
-            symbol = made.get((item, outside))
-            if symbol is None:
-                is_sign = outside is not None and not item.category.missing
-                stretches = self._stretches(outside, bool(item.entry_classes)) if outside and is_sign else frozenset()
-                symbol = made[item, outside] = Nonterminal(stretches)
-                agenda.append((item, outside))
-            return symbol
+            key = (item, outside, marks, is_copy)
+            symbol = made.get(key)
+            if symbol is not None:
+                return symbol
+            is_sign = not item.category.missing
+            if is_sign and marks and marks[0][0] == 0:  # Its own FORM is shared.
+                own = marks[0][1]
+                symbol = nonterminal(item, outside, marks[1:], bool(own and own.is_copy and item.entry_classes))
+                return made.setdefault(key, _bracketed(symbol, own) if own else symbol)
+            stretches = self._stretches(outside, bool(item.entry_classes)) if outside and is_sign else frozenset()
+            agenda.append(key)
+            return made.setdefault(key, Nonterminal(stretches))
+
+        def of_side(rule: Combination, item: Item, outside: _News, side: Side | None) -> Nonterminal:
+            if side is None:
+                return nonterminal(item, outside)
+            symbol = nonterminal(item, outside, side.marks)
+            return Nonterminal(frozenset({(0, EPSILON)})).add(rule, symbol) if side.is_empty else symbol
 
         start = Nonterminal()
         for item in chart.whole:
             for outside, ending in self._as_word(item.category):
-                start.bodies.append((nonterminal(item, outside), ending))
-                start.rules.append(None)
-        for item, told in agenda:
-            symbol = made[item, told]
+                start.add(None, nonterminal(item, outside), ending)
+        for key in agenda:
+            symbol, (item, told, marks, is_copy) = made[key], key
             for entry_class in item.entry_classes:
                 assert told is not None
                 form = self._language(told, 0)
-                for condition_bits, undecided in self._judge(told):
-                    symbol.bodies.append((Leaf(entry_class, form, condition_bits, undecided),))
-                    symbol.rules.append(None)
+                for bits, undecided in self._judge(told):
+                    symbol.add(None, Leaf(entry_class, form, bits, undecided, is_copy and not entry_class.is_listed))
             for rule, earlier, sign, link in item.ways:
-                for left, right in self._pass_down(link, told, earlier.category.width if earlier else 0):
-                    last = nonterminal(sign, right)
-                    symbol.bodies.append((nonterminal(earlier, left), last) if earlier else (last,))
-                    symbol.rules.append(rule)
+                before = earlier.category if earlier else None
+                passed = self._pass_down(link, told, before.width if before else 0)
+                sides: Sequence[Side | None] = (None, None)
+                if marks or passed.has_repeats:
+                    sides = share_out(rule, marks, passed.nodes, item.category, before, sign.category)
+                for left, right in passed.cases:
+                    last = of_side(rule, sign, right, sides[1])
+                    if earlier:
+                        symbol.add(rule, of_side(rule, earlier, left, sides[0]), last)
+                    else:
+                        symbol.add(rule, last)
         return start
 
     def _language(self, outside: Structure, side: int) -> Dfa:
@@ -114,29 +160,34 @@ class Finisher:
             grammar, found = self._grammar, []
             for word in grammar.words:
                 if any(alternative.may_unify(0, category.structure) for alternative in word.alternatives):
-                    for graph, tags in word.finish(Graph.of(grammar.signature, category.structure)):
+                    for graph, tags in word.finish(
+                        Graph.of(grammar.signature, category.structure), None, grammar.watched
+                    ):
                         outside = watched_part(graph, category.interface(graph.roots), grammar.watched)
                         found.append((outside, Ending(tags)))
             self._words[category] = list(dict.fromkeys(found))
         return self._words[category]
 
-    def _pass_down(self, link: Structure, outside: _News, width: int) -> list[tuple[_News, Structure]]:
+    def _pass_down(self, link: Structure, outside: _News, width: int) -> _Passed:
         """The news for the earlier daughters, whose interface has this width, and for the last one."""
         found = self._passed.get((link, outside, width))
         if found is None:
             graph = Graph.of(self._grammar.signature, link)
-            below = graph.roots[len(outside.roots) if outside else 0 :]
+            above = graph.roots[: len(outside.roots) if outside else 0]
+            below = graph.roots[len(above) :]
             if outside is not None:
-                graph.add(graph.roots[: len(outside.roots)], outside)
+                graph.add(above, outside)
                 graph.pending.clear()
             left, right = below[:width], below[width:]
             watched = self._grammar.watched
-            found = self._passed[link, outside, width] = list(
+            nodes = Nodes(*([_open_form(graph, node) for node in roots] for roots in (above, left, right)))
+            agreeing = list(
                 dict.fromkeys(
                     (watched_part(case, left, watched) if left else None, watched_part(case, right, watched))
                     for case in self._agreeing(graph, left, right)
                 )
             )
+            found = self._passed[link, outside, width] = _Passed(agreeing, nodes, nodes.has_repeats)
         return found
 
     def _agreeing(self, graph: Graph, left: Sequence[int], right: Sequence[int]) -> list[Graph]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from morphls.features.graph import Graph
@@ -14,7 +14,9 @@ from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import Dfa
+from morphls.lexicons.unification.waiting import footprint
 from morphls.limits import Budget
+from morphls.stages.twolevel.product import STRETCH_FEATURES
 from morphls.text.place import Place
 
 
@@ -36,11 +38,18 @@ class WordType:
     alternatives: tuple[Structure, ...]
     tags: tuple[str | tuple[str, ...], ...] = ()
 
-    def finish(self, graph: Graph, clashes: Clashes = None) -> Iterator[tuple[Graph, tuple[str, ...]]]:
-        """The finished words, with their tags, that the sign at the graph's first root can be. Uses the graph up."""
+    def finish(
+        self, graph: Graph, clashes: Clashes = None, watched: frozenset[str] = frozenset()
+    ) -> Iterator[tuple[Graph, tuple[str, ...]]]:
+        """The finished words, with their tags, that the sign at the graph's first root can be. Uses the graph up.
+
+        Where there are many, one stands for all that differ only inside their parts, in features that are not watched.
+        """
+        tagged = frozenset(feature for tag in self.tags if not isinstance(tag, str) for feature in tag)
+        likeness = partial(_likeness, watched.union(tagged, STRETCH_FEATURES))
         for joined in branch(graph, graph.roots[:1], self.alternatives, clashes):
             for settled in settle(joined, clashes):
-                for expanded in expansions(settled, clashes, finish=True):
+                for expanded in expansions(settled, clashes, finish=True, likeness=likeness):
                     yield from self._tagged(expanded, clashes)
 
     def _tagged(self, graph: Graph, clashes: Clashes) -> list[tuple[Graph, tuple[str, ...]]]:
@@ -60,6 +69,20 @@ class WordType:
                     longer.append((case, (*tags, *_printed(case, case.find(node), tag[-1]))))
             found = longer
         return found
+
+
+def _likeness(watched: frozenset[str], graph: Graph) -> Structure:
+    """A word's own values, the stretches of the signs in it, and what is watched of its morphs."""
+    word, *parts = map(graph.find, graph.roots)
+    whole = [value for _, value in sorted(graph.arcs[word].items()) if "FORM" not in graph.arcs[graph.find(value)]]
+    partly = [word]
+    for part in parts:
+        arcs = graph.arcs[part]
+        if "FORM" in arcs and "NAME" not in arcs:
+            whole += [arcs[feature] for feature in STRETCH_FEATURES if feature in arcs]
+        else:
+            partly.append(part)
+    return footprint(graph, whole, partly, watched)
 
 
 def _printed(graph: Graph, node: int, feature: str) -> tuple[str, ...]:
@@ -139,6 +162,15 @@ class WordGrammar:
         """The features that tests look at."""
         nodes = (node for test in self.tests for alternative in test for node in alternative.nodes)
         return frozenset(feature for node in nodes for feature, _ in node[1])
+
+    @property
+    def structures(self) -> list[Structure]:
+        """What the `combine` rules, the `word` declarations and the principles say."""
+        return [
+            *(one for rule in self.combinations for one in rule.alternatives),
+            *(one for word in self.words for one in word.alternatives),
+            *(one for principle in self.signature.principles for one in principle.consequence),
+        ]
 
     def holds(self, condition: Condition, condition_bits: int, form: Dfa) -> bool:
         return any(

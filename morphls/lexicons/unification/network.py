@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from morphls.features.structure import Structure
 from morphls.fst.acceptors import operations as op
-from morphls.fst.acceptors.components import cycles
+from morphls.fst.acceptors.components import cycles, reachable
 from morphls.fst.acceptors.dfa import EPSILON, Dfa
 from morphls.fst.acceptors.nfa import Nfa
 from morphls.lexicons.unification.chart import Chart, Joiner, Lattice, NotRegularError
-from morphls.lexicons.unification.entries import EntryClass
+from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
 from morphls.lexicons.unification.grammar import Constraint, WordGrammar
@@ -31,6 +31,10 @@ class Slot(NamedTuple):
     form: Dfa | None
     """None for the entry's own listed form; else the variants, which are the same for all entries."""
     undecided: Undecided = frozenset()
+    copied: Dfa | None = None
+    """For a copy: the forms that it may take. Until `copies` writes it out, its `form` is empty."""
+    entries: tuple[Entry, ...] | None = None
+    """The only entries that can stand here, where the brackets around it allow few."""
 
 
 Step = Slot | Operation
@@ -65,6 +69,11 @@ class Network:
     @cached_property
     def is_finite(self) -> bool:
         return not cycles([0], lambda state: [target for _, target in self.arcs[state]])
+
+    @cached_property
+    def has_copies(self) -> bool:
+        """Whether some stretches must be equal. The words are then those of the network that `copies` makes of it."""
+        return any(isinstance(step, Operation) and step.tie is not None for row in self.arcs for step, _ in row)
 
     @cached_property
     def all_tags(self) -> dict[str, tuple[str, ...]]:
@@ -144,14 +153,16 @@ class Morphotactics:
         parts = (part for condition in grammar.filters for part in condition.parts)
         languages = [language for test, language in parts if leaf.condition_bits >> grammar.tests[test] & 1]
         paths: list[list[Step]] = []
-        for entry_class, form, condition_bits, undecided in partition(leaf, languages):
+        for entry_class, form, condition_bits, undecided, is_copy in partition(leaf, languages):
             slot = Slot(
                 entry_class,
                 grammar.filter_bits(condition_bits, form),
                 None if entry_class.is_listed else form,
                 undecided,
             )
-            if entry_class.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
+            if is_copy:
+                paths.append([slot._replace(form=EPSILON, copied=form)])
+            elif entry_class.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
                 paths.append([Operation("open", frozenset({(0, form)})), slot, Operation("close")])
             else:
                 paths.append([Slot(entry_class, 0, form) if slot.form == EPSILON else slot])
@@ -160,6 +171,19 @@ class Morphotactics:
     @property
     def forest(self) -> Nonterminal | NotRegularError | LimitError:
         return self._unranked.forest
+
+    def may_copy(self, entry_class: EntryClass) -> bool:
+        """Whether the morphs of a kind that is not listed may take their form from another sign."""
+        return self._copying is None or entry_class in self._copying
+
+    @cached_property
+    def _copying(self) -> set[EntryClass] | None:
+        """None if there is no telling."""
+        if isinstance(self.forest, Nonterminal):
+            firsts = (body[0] for symbol in reachable([self.forest], Nonterminal.below) for body in symbol.bodies)
+            return {leaf.entry_class for leaf in firsts if isinstance(leaf, Leaf) and leaf.is_copy}
+        structures = [*self.grammar.structures, *(one for kind in self.morphs.values() for one in kind)]
+        return None if any(one.shared_values("FORM") for one in structures) else set()
 
     def forest_over(self, lattice: Lattice) -> Nonterminal:
         return self.forests.forest(self.morphs, lattice)

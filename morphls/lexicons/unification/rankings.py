@@ -170,7 +170,8 @@ class _Pass:
         assert isinstance(leaf, Leaf)
         form = leaf.form
         for constraint, bits, targets in zip(self._batch, self._bits, self._targets, strict=True):
-            if not leaf.condition_bits & targets or (leaf.entry_class.is_listed and not self._per_word):
+            is_fixed = leaf.is_copy or (leaf.entry_class.is_listed and not self._per_word)
+            if is_fixed or not leaf.condition_bits & targets:
                 continue
             wanted = [
                 demand.form

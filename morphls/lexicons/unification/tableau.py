@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from morphls.fst.acceptors import operations as op
@@ -29,13 +29,17 @@ def letter(grammar: WordGrammar, neighbours: Neighbours, condition_bits: int, fo
     )
 
 
-def tableau(grammar: WordGrammar, condition_bits: Sequence[int], forms: Sequence[Dfa]) -> list[list[Row]]:
-    """For each morph of a word, one row per constraint."""
+def tableau(
+    grammar: WordGrammar, condition_bits: Sequence[int], forms: Sequence[Dfa], copies: Container[int] = ()
+) -> list[list[Row]]:
+    """For each morph of a word, one row per constraint. None matches a morph that is a copy."""
     rows: list[list[Row]] = [[] for _ in forms]
     for constraint in grammar.constraints:
         demanded: list[list[Dfa]] = [[] for _ in forms]
         for target, neighbours, wanted in constraint.demands:
             for index, form in enumerate(forms):
+                if index in copies:
+                    continue
                 if grammar.holds(target, condition_bits[index], form) and _fits(
                     grammar, neighbours, condition_bits, forms, index
                 ):

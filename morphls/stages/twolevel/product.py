@@ -30,6 +30,8 @@ class Operation(NamedTuple):
 
     action: str
     stretches: frozenset[Stretch] = frozenset()
+    tie: Hashable = None
+    """Marks a stretch that must equal another. The lexicon sees to that before the machine is asked."""
 
 
 _Run = tuple[int, int]
@@ -232,7 +234,7 @@ class RuleProduct:
         return DEAD if moved == DEAD else self._number((rules, moved))
 
     def _apply(self, frames: _Frames, operation: Operation) -> int:
-        action, stretches = operation
+        action, stretches = operation.action, operation.stretches
         started = frozenset((stretch, 0) for stretch in stretches)
         if action in ("open", "watch"):
             return self._frames((*frames, (action == "open", started)))
@@ -271,6 +273,10 @@ class RuleProduct:
             found = tuple([way for one in read for way in self._insertions(one, filter_bits, budget)])
             self._spellings[state, symbol, filter_bits] = found
         return found
+
+    def insertions_alone(self, state: int) -> list[Spelling]:
+        """The ways to spell a word that has no lexical symbol."""
+        return self._insertions(Spelling((), "", state, False), 0, Budget())
 
     def _read(self, so_far: Spelling, pairs: Iterable[int], filter_bits: int) -> list[Spelling]:
         """A spelling with each of some pairs that can follow it."""

@@ -1,0 +1,232 @@
+"""Writes out the copies in a network, for the morphs of one input or of a whole lexicon.
+
+No automaton can say that two stretches are equal, so the network of all words only brackets them. That costs nothing
+for each entry. Here each string that the source can spell gets its own way through the brackets, which then demand
+just that string. The result is a network like any other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.components import cycles, reachable
+from morphls.fst.acceptors.dfa import Dfa
+from morphls.lexicons.unification.chart import NotRegularError
+from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
+from morphls.lexicons.unification.flatten import Numbering
+from morphls.lexicons.unification.network import Network, Slot, Step
+from morphls.lexicons.unification.shared_forms import Occurrence
+from morphls.limits import Budget
+from morphls.stages.twolevel.product import Operation
+
+Candidate = tuple[int, Entry | EntryClass, int]
+"""A morph that may stand between two positions of an input. A class will do if it is not listed."""
+
+
+def for_input(network: Network, candidates: Iterable[Candidate]) -> Network:
+    """A network without copies that has at least the words which some candidates make.
+
+    Raises `NotRegularError` if there is no end to the strings that are copied.
+    """
+    return _Writer(network, candidates, Budget()).network() if network.has_copies else network
+
+
+def for_lexicon(network: Network, lexicon: Lexicon) -> Network:
+    """As `for_input`, for all words."""
+    if not network.has_copies:
+        return network
+    return _Writer(network, ((0, entry, 0) for entry in lexicon), Budget("transducer_states")).network()
+
+
+class _State(NamedTuple):
+    place: int
+    registers: tuple[tuple[int, str], ...] = ()
+    within: tuple[str, ...] = ()
+    """The strings of the occurrences that are open, outermost first."""
+
+
+_Point = tuple[_State, int]
+"""With a position in the input."""
+
+
+def _occurrence(step: Step) -> Occurrence | None:
+    return step.tie if isinstance(step, Operation) and isinstance(step.tie, Occurrence) else None
+
+
+def _substrings(text: str) -> list[str]:
+    ends = range(len(text) + 1)
+    return list(dict.fromkeys(text[start:end] for start in ends for end in ends[start:]))
+
+
+class _Writer:
+    def __init__(self, network: Network, candidates: Iterable[Candidate], budget: Budget) -> None:
+        self._network, self._budget = network, budget
+        self._entries: dict[EntryClass, dict[str, dict[Entry, None]]] = {}
+        self._forms: dict[tuple[int, EntryClass], dict[int, set[str]]] = {}
+        """By start and class, then by end: the listed forms."""
+        for start, morph, end in candidates:
+            entry_class = morph.entry_class if isinstance(morph, Entry) else morph
+            forms = self._forms.setdefault((start, entry_class), {}).setdefault(end, set())
+            if isinstance(morph, Entry) and entry_class.is_listed:
+                forms.add(morph.form)
+                self._entries.setdefault(entry_class, {}).setdefault(morph.form, {})[morph] = None
+        self._classes = {entry_class for _, entry_class in self._forms}
+        self._texts: dict[int, dict[str, None]] = {}
+        self._language, self._sources = cache(self._language_of), cache(self._sources_after)
+
+    def network(self) -> Network:
+        states: Numbering[_State] = Numbering()
+        states(_State(0))
+        arcs = [[(step, states(target)) for step, target in self._steps(state)] for state in states.things]
+        tags = [self._network.tags[state.place] for state in states.things]
+        return Network(arcs, tags, [[] for _ in arcs], self._network.effective)
+
+    def _language_of(self, text: str) -> Dfa:
+        return op.string(map(ord, text))
+
+    def _steps(self, state: _State) -> Iterator[tuple[Step, _State]]:
+        for step, target in self._network.arcs[state.place]:
+            self._budget.spend()
+            following, occurrence = state._replace(place=target), _occurrence(step)
+            if isinstance(step, Slot):
+                if (slot := self._filled(step, state)) is not None:
+                    yield slot, following
+            elif occurrence is None:
+                yield step, following
+            elif step.action == "open":
+                yield from self._opened(occurrence, following)
+            else:
+                yield Operation("close"), self._closed(occurrence, following)
+
+    def _filled(self, slot: Slot, state: _State) -> Slot | None:
+        """A slot with just what can stand in it within the open occurrence, or None if nothing can."""
+        if not state.within:
+            return slot
+        text = state.within[-1]
+        if slot.copied is not None:
+            if not slot.copied.accepts(map(ord, text)):
+                return None
+            return slot._replace(form=self._language(text), copied=None, filter_bits=slot.filter_bits if text else 0)
+        if slot.form is not None:
+            return slot if slot.entry_class in self._classes else None
+        by_form = self._entries.get(slot.entry_class)
+        if by_form is None:
+            return None
+        entries = tuple(entry for part in _substrings(text) for entry in by_form.get(part, ()))
+        return slot._replace(entries=entries) if entries else None
+
+    def _opened(self, occurrence: Occurrence, state: _State) -> Iterator[tuple[Step, _State]]:
+        register = occurrence.register
+        bound = None if occurrence.is_first else dict(state.registers).get(register)
+        for text in self._choices(occurrence, state) if bound is None else [bound]:
+            self._budget.spend()
+            registers = (*state.registers, (register, text)) if bound is None else state.registers
+            demand = Operation("open", frozenset({(0, self._language(text))}))
+            yield demand, _State(state.place, registers, (*state.within, text))
+
+    def _closed(self, occurrence: Occurrence, state: _State) -> _State:
+        registers = list(state.registers)
+        own = [index for index, (register, _) in enumerate(registers) if register == occurrence.register]
+        if occurrence.is_last and own:
+            del registers[own[-1]]
+        return _State(state.place, tuple(registers), state.within[:-1])
+
+    def _choices(self, occurrence: Occurrence, state: _State) -> Collection[str]:
+        """The strings that a register may get at an occurrence that starts here."""
+        if occurrence.is_source:
+            sources = [state.place]
+        elif occurrence.is_first:
+            sources = self._sources(occurrence.register, state.place)
+        else:  # The register was filled outside the source that is being read.
+            sources = [
+                target
+                for row in self._network.arcs
+                for step, target in row
+                if isinstance(step, Operation) and step.action == "open"
+                if (other := _occurrence(step)) and other.is_source and other.rule is occurrence.rule
+            ]
+        spelled = [self._spelled_from(place, occurrence) for place in sources]
+        if state.within:
+            return [part for part in _substrings(state.within[-1]) if any(part in texts for texts in spelled)]
+        return dict.fromkeys(text for texts in spelled for text in texts)
+
+    def _sources_after(self, register: int, start: int) -> list[int]:
+        """The states at which the source starts, for a register that has just been filled."""
+        found: dict[int, None] = {}
+
+        def successors(node: tuple[int, int]) -> Iterator[tuple[int, int]]:
+            place, nested = node
+            for step, target in self._network.arcs[place]:
+                occurrence = _occurrence(step)
+                if occurrence is None or occurrence.register != register or isinstance(step, Slot):
+                    yield target, nested
+                elif step.action == "close":
+                    yield target, nested - occurrence.is_last
+                elif occurrence.is_source and not occurrence.is_first and not nested:
+                    found[target] = None
+                else:
+                    yield target, nested + occurrence.is_first
+
+        reachable([(start, 0)], successors)
+        return list(found)
+
+    def _spelled_from(self, place: int, occurrence: Occurrence) -> dict[str, None]:
+        """At least the strings that the candidates spell in the source that starts at a state."""
+        if place not in self._texts:
+            self._texts[place] = {}  # A source that copies itself spells nothing.
+            self._texts[place] = dict.fromkeys(sorted(self._read_source(place, occurrence)))
+        return self._texts[place]
+
+    def _read_source(self, place: int, occurrence: Occurrence) -> set[str]:
+        arcs: dict[_Point, list[tuple[Collection[str], _Point]]] = {}
+        entering: dict[_Point, list[_Point]] = {}
+
+        def successors(point: _Point) -> list[_Point]:
+            arcs[point] = list(self._moves(*point))
+            for _, target in arcs[point]:
+                entering.setdefault(target, []).append(point)
+            return [target for _, target in arcs[point]]
+
+        starts = [(_State(place), position) for position in {start for start, _ in self._forms}]
+        ends = {point for point in reachable(starts, successors) if self._ends_source(point[0])}
+        useful = reachable(ends, lambda point: entering.get(point, ()))
+        for part in map(set, cycles(useful, lambda point: [target for _, target in arcs[point] if target in useful])):
+            if any(any(forms) for point in part for forms, target in arcs[point] if target in part):
+                raise NotRegularError(occurrence.rule, grows=False, copies=True)
+
+        def longer(read: tuple[_Point, str]) -> list[tuple[_Point, str]]:
+            point, text = read
+            found = [(target, text + form) for forms, target in arcs[point] if target in useful for form in forms]
+            self._budget.spend(len(found))
+            return found
+
+        return {text for point, text in reachable([(start, "") for start in starts], longer) if point in ends}
+
+    def _ends_source(self, state: _State) -> bool:
+        steps = (step for step, _ in self._network.arcs[state.place] if isinstance(step, Operation))
+        return not state.within and any(step.tie is not None and step.action == "close" for step in steps)
+
+    def _moves(self, state: _State, position: int) -> Iterator[tuple[Collection[str], _Point]]:
+        """The steps within a source, each with what it may add. An inner occurrence adds its string as it opens."""
+        for step, target in self._steps(state):
+            if isinstance(step, Slot):
+                for end, listed in self._forms.get((position, step.entry_class), {}).items():
+                    yield [""] if state.within else self._variants(step) or listed, (target, end)
+            elif state.within:
+                yield [""], (target, position)
+            elif not self._leaves_source(state, target):
+                yield target.within or [""], (target, position)
+
+    def _leaves_source(self, state: _State, target: _State) -> bool:
+        steps = (step for step, to in self._network.arcs[state.place] if to == target.place)
+        return any(isinstance(step, Operation) and step.tie is not None and step.action == "close" for step in steps)
+
+    def _variants(self, slot: Slot) -> list[str]:
+        found = []
+        for string in slot.form.strings() if slot.form is not None else ():
+            self._budget.spend()
+            found.append("".join(map(chr, string)))
+        return found
