@@ -272,7 +272,7 @@ def cases(graph: Graph, node: int, tests: Sequence[Test], *, undecided: bool = T
                 graph.pending.append(verdict.node)
                 parts = settle_types(graph)
             elif verdict.outcome is Outcome.OPEN and (
-                undecided or not graph.signature.hierarchy.is_undecided(graph.code[verdict.node])
+                undecided or graph.code[verdict.node] not in graph.signature.hierarchy.declared
             ):
                 parts = split_finished(graph, verdict.node)
             else:

@@ -60,6 +60,17 @@ _News = Structure | None
 """What the finished word holds at an item's interface; None if it has no interface."""
 
 
+class _Use(NamedTuple):
+    """An item as it stands in finished words."""
+
+    item: Item
+    outside: _News
+    marks: Marks = ()
+    is_empty: bool = False
+    """Whether it lies where a sign that shares its FORM with one of its parts leaves no room."""
+    is_copy: bool = False
+
+
 class _Passed(NamedTuple):
     """What a join hands down."""
 
@@ -94,55 +105,65 @@ class Finisher:
 
     def forest(self, chart: Chart) -> Nonterminal:
         """The start symbol."""
-        made: dict[tuple[Item, _News, Marks, bool], Nonterminal] = {}
-        agenda: list[tuple[Item, _News, Marks, bool]] = []
+        made: dict[_Use, Nonterminal] = {}
+        agenda: list[_Use] = []
         budget = Budget("joins")
 
-        def nonterminal(item: Item, outside: _News, marks: Marks = (), is_copy: bool = False) -> Nonterminal:
+        def nonterminal(use: _Use) -> Nonterminal:
             budget.spend(4)
-            key = (item, outside, marks, is_copy)
-            symbol = made.get(key)
+            symbol = made.get(use)
             if symbol is not None:
                 return symbol
+            item, outside, marks = use[:3]
             is_sign = not item.category.missing
             if is_sign and marks and marks[0][0] == 0:  # Its own FORM is shared.
                 own = marks[0][1]
-                symbol = nonterminal(item, outside, marks[1:], bool(own and own.is_copy and item.entry_classes))
-                return made.setdefault(key, _bracketed(symbol, own) if own else symbol)
+                is_copy = bool(own and own.is_copy and item.entry_classes)
+                symbol = nonterminal(use._replace(marks=marks[1:], is_copy=is_copy))
+                return made.setdefault(use, _bracketed(symbol, own) if own else symbol)
             stretches = self._stretches(outside, bool(item.entry_classes)) if outside and is_sign else frozenset()
-            agenda.append(key)
-            return made.setdefault(key, Nonterminal(stretches))
+            agenda.append(use)
+            return made.setdefault(use, Nonterminal(stretches))
 
-        def of_side(rule: Combination, item: Item, outside: _News, side: Side | None) -> Nonterminal:
+        def daughter(mother: _Use, rule: Combination, item: Item, outside: _News, side: Side | None) -> Nonterminal:
             if side is None:
-                return nonterminal(item, outside)
-            symbol = nonterminal(item, outside, side.marks)
+                return nonterminal(_Use(item, outside, (), mother.is_empty))
+            symbol = nonterminal(_Use(item, outside, side.marks, mother.is_empty or side.is_empty))
             return Nonterminal(frozenset({(0, EPSILON)})).add(rule, symbol) if side.is_empty else symbol
 
         start = Nonterminal()
         for item in chart.whole:
             for outside, ending in self._as_word(item.category):
-                start.add(None, nonterminal(item, outside), ending)
-        for key in agenda:
-            symbol, (item, told, marks, is_copy) = made[key], key
-            for entry_class in item.entry_classes:
-                assert told is not None
-                form = self._language(told, 0)
-                for bits, undecided in self._judge(told):
-                    symbol.add(None, Leaf(entry_class, form, bits, undecided, is_copy and not entry_class.is_listed))
-            for rule, earlier, sign, link in item.ways:
+                start.add(None, nonterminal(_Use(item, outside)), ending)
+        for use in agenda:
+            symbol = made[use]
+            if use.item.entry_classes:
+                for leaf in self._leaves(use):
+                    symbol.add(None, leaf)
+            for rule, earlier, sign, link in use.item.ways:
                 before = earlier.category if earlier else None
-                passed = self._pass_down(link, told, before.width if before else 0)
+                passed = self._pass_down(link, use.outside, before.width if before else 0)
                 sides: Sequence[Side | None] = (None, None)
-                if marks or passed.has_repeats:
-                    sides = share_out(rule, marks, passed.nodes, item.category, before, sign.category)
+                if use.marks or passed.has_repeats:
+                    sides = share_out(rule, use.marks, passed.nodes, use.item.category, before, sign.category)
                 for left, right in passed.cases:
-                    last = of_side(rule, sign, right, sides[1])
+                    last = daughter(use, rule, sign, right, sides[1])
                     if earlier:
-                        symbol.add(rule, of_side(rule, earlier, left, sides[0]), last)
+                        symbol.add(rule, daughter(use, rule, earlier, left, sides[0]), last)
                     else:
                         symbol.add(rule, last)
         return start
+
+    def _leaves(self, use: _Use) -> list[Leaf]:
+        assert use.outside is not None
+        form = self._language(use.outside, 0)
+        if use.is_empty and not form.accepts(()):
+            return []
+        return [
+            Leaf(entry_class, form, condition_bits, undecided, use.is_copy and not entry_class.is_listed)
+            for entry_class in use.item.entry_classes
+            for condition_bits, undecided in self._judge(use.outside)
+        ]
 
     def _language(self, outside: Structure, side: int) -> Dfa:
         languages, value = self._grammar.signature.languages, outside.nodes[outside.roots[side]][2]
