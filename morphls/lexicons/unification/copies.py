@@ -17,7 +17,7 @@ from morphls.fst.acceptors.dfa import Dfa
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.flatten import Numbering
-from morphls.lexicons.unification.network import Network, Slot, Step
+from morphls.lexicons.unification.network import Network, Slot, Step, variants
 from morphls.lexicons.unification.shared_forms import Occurrence
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import Operation
@@ -214,7 +214,8 @@ class _Writer:
         for step, target in self._steps(state):
             if isinstance(step, Slot):
                 for end, listed in self._forms.get((position, step.entry_class), {}).items():
-                    yield [""] if state.within else self._variants(step) or listed, (target, end)
+                    forms = listed if step.form is None else variants(step.form)
+                    yield [""] if state.within else forms, (target, end)
             elif state.within:
                 yield [""], (target, position)
             elif not self._leaves_source(state, target):
@@ -223,10 +224,3 @@ class _Writer:
     def _leaves_source(self, state: _State, target: _State) -> bool:
         steps = (step for step, to in self._network.arcs[state.place] if to == target.place)
         return any(isinstance(step, Operation) and step.tie is not None and step.action == "close" for step in steps)
-
-    def _variants(self, slot: Slot) -> list[str]:
-        found = []
-        for string in slot.form.strings() if slot.form is not None else ():
-            self._budget.spend()
-            found.append("".join(map(chr, string)))
-        return found

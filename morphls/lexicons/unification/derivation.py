@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from morphls.engine.generator import variants
 from morphls.features.graph import Clash, Graph
 from morphls.features.languages import Language, Text
 from morphls.features.signature import Signature
@@ -21,6 +20,7 @@ from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.dfa import DEAD, Dfa, mask_of
 from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar, WordType
+from morphls.lexicons.unification.network import variants
 from morphls.lexicons.unification.parser import Part, Sign, leaf
 from morphls.lexicons.unification.shared_forms import SharedForms, Span
 from morphls.lexicons.unification.tableau import Row, tableau

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from morphls.features.structure import Structure
@@ -19,7 +20,7 @@ from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
 from morphls.lexicons.unification.grammar import Constraint, WordGrammar
 from morphls.lexicons.unification.rankings import Narrowed, partition, rank
-from morphls.limits import LimitError
+from morphls.limits import LIMITS, LimitError
 from morphls.stages.twolevel.product import Operation
 
 
@@ -38,6 +39,19 @@ class Slot(NamedTuple):
 
 
 Step = Slot | Operation
+
+
+@lru_cache(4096)
+def variants(form: Dfa) -> tuple[str, ...]:
+    """The members of a finite language, as forms."""
+    found = tuple("".join(map(chr, string)) for string in islice(form.strings(), LIMITS.results + 1))
+    if len(found) > LIMITS.results:
+        raise LimitError("results")
+    return found
+
+
+def forms(slot: Slot, entry: Entry) -> tuple[str, ...]:
+    return (entry.form,) if slot.form is None else variants(slot.form)
 
 
 @dataclass(eq=False)

@@ -9,12 +9,11 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
-from morphls.engine.generator import forms
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import DEAD, Dfa
 from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
-from morphls.lexicons.unification.network import Morphotactics, Network, Slot
+from morphls.lexicons.unification.network import Morphotactics, Network, Slot, forms
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import Operation, RuleProduct, Spelling
 
