@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from morphls.compiler.compilation import Compilation
 from morphls.text.diagnostic import Diagnostic
+from morphls.text.lost_letters import with_encoding_advice
 from morphls.text.source import Span
 
 
@@ -19,7 +20,8 @@ def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
 
     def work() -> list[Diagnostic]:
         found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check()]
-        return finished(compilation, [*compilation.sources.diagnostics, *found, *_of_nodes(compilation)])
+        found += [*compilation.sources.diagnostics, *_of_nodes(compilation)]
+        return finished(compilation, with_encoding_advice(found, [file.source for file in compilation.files.values()]))
 
     return compilation.kept(local_diagnostics, work)
 

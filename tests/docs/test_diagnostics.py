@@ -31,8 +31,8 @@ def test_the_page_has_just_the_codes_of_the_source():
     assert set(SECTIONS) == set(codes_in_source()) == set(re.findall(r"\(#([\w-]+)\)", INDEX))
 
 
-def test_only_a_fault_in_morphls_has_no_example():
-    assert [code for code, text in SECTIONS.items() if "```diff" not in text] == ["internal"]
+def test_only_what_the_editor_alone_says_has_no_example():
+    assert [code for code, text in SECTIONS.items() if "```diff" not in text] == ["not-imported", "internal"]
 
 
 @pytest.mark.parametrize(

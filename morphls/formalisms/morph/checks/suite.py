@@ -7,11 +7,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from morphls.formalisms.morph.checks.archiphonemes import with_archiphonemes_merged
 from morphls.formalisms.morph.checks.automata import check_automata
 from morphls.formalisms.morph.checks.conflicts import check_rules
 from morphls.formalisms.morph.checks.openness import check_filters, check_forms
 from morphls.formalisms.morph.checks.phrases import check_phrases
 from morphls.formalisms.morph.checks.rankings import check_rankings
+from morphls.formalisms.morph.checks.tags import check_tags
 from morphls.formalisms.morph.checks.testlines import check_test_lines
 from morphls.formalisms.morph.checks.unbounded import check_insertions, check_recursion
 from morphls.formalisms.morph.checks.usage import check_spelling, check_usage
@@ -30,7 +32,7 @@ _Check = Callable[[MorphCompilation], Iterable[Finding]]
 
 
 def check_declarations(compilation: MorphCompilation) -> list[Diagnostic]:
-    findings = [*compilation.findings, *_run(compilation, _LOCAL_CHECKS)]
+    findings = with_archiphonemes_merged(compilation, [*compilation.findings, *_run(compilation, _LOCAL_CHECKS)])
     return [*compilation.program.diagnostics, *_reported(compilation, findings), *_loops(compilation)]
 
 
@@ -111,6 +113,7 @@ _CHECKS: tuple[_Check, ...] = (
         ("rankings", one.morphology.morphotactics), lambda: list(check_rankings(one.morphology.morphotactics))
     ),
     check_usage,
+    check_tags,
     check_spelling,
     check_phrases,
     check_forms,
