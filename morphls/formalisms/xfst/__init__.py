@@ -1,0 +1,1 @@
+"""Scripts of xfst and foma, and files of regular expressions."""

@@ -1,0 +1,1 @@
+"""An algebra of weighted transducers over an open alphabet."""
