@@ -22,10 +22,13 @@ from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.network import Network
 from morphls.limits import Budget, LimitError
 from morphls.stages.twolevel.product import STRETCH_FEATURES, RuleProduct, Stretch
+from morphls.stages.twolevel.rules import Rule, breaches
+from morphls.text.counting import counted
 from morphls.text.finding import Finding
 from morphls.text.place import Place
 from morphls.text.quoting import quote
 
+_FEW_RULES = 3
 _SMALL_LEXICON = 100
 """Up to so many stems are all tried. Of more, only some are."""
 
@@ -38,7 +41,9 @@ def check_unspellable(compilation: MorphCompilation) -> Iterator[Finding]:
     network, lexicon, rules = morphology.morphotactics.network, morphology.lexicon, morphology.machine
     if compilation.may_lose_words or compilation.lost_rules or compilation.scope.quiet or lexicons.spoilt:
         return
-    if not isinstance(network, Network) or any(network.open_arcs) or type(rules) is not RuleProduct or rules.acceptors:
+    if not isinstance(network, Network) or any(network.open_arcs) or network.has_copies:
+        return
+    if type(rules) is not RuleProduct or rules.acceptors:
         return
     routes = compilation.memo(("routes", network), partial(Routes, network))
     members = {entry_class: _members(lexicon, entry_class) for entry_class in routes.slots}
@@ -157,10 +162,13 @@ def _finding(compilation: MorphCompilation, item: _Item, exclusion: Exclusion) -
         related += [(one.origin.place, "demanded here") for one in patterns if one.origin and one.origin.place]
         if unread := _unread_symbol(pairs, stretch, form):
             hints.append(f"hint: {name} never reads `{unread}`; is it missing from a set?")
-    for rule in exclusion.rules:
+    chief = _chief_rules(pairs, exclusion.rules, morphs)
+    for rule in chief:
         names.append(f"the rule `{rule.name}`")
         related.append((rule.place, "this rule"))
     names = list(dict.fromkeys(names))
+    if others := {rule.name for rule in exclusion.rules} - {rule.name for rule in chief}:
+        names.append(counted(len(others), "other rule"))
     obstacles = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} together"
     notes = [f"every word that would hold it is stopped by {obstacles}"]
     if all(morph.entry for morph in morphs):
@@ -169,6 +177,21 @@ def _finding(compilation: MorphCompilation, item: _Item, exclusion: Exclusion) -
         notes.append(f"so `{parts}` has no spelling" + (f"; its symbols are {lexical}" if lexical else ""))
     summary, place = f"`{item[0].name}` is in no word", compilation.lexicons.place(item[0])
     return Finding("unused-morph", place, summary, "", tuple(related), (*notes, *hints[:1]))
+
+
+def _chief_rules(pairs: Pairs, rules: Sequence[Rule], morphs: Sequence[Morph]) -> Sequence[Rule]:
+    """Of many rules, those that object to a word's plainest spelling. The rest only forbid other spellings."""
+    if len({rule.name for rule in rules}) <= _FEW_RULES:
+        return rules
+    string, owners_bits = [], []
+    for morph in morphs:
+        for symbol in map(ord, morph.form):
+            own = pairs.by_lexical[symbol]
+            if not own:
+                return rules
+            string.append(pairs.numbers.get((symbol, symbol), own[0]))
+            owners_bits.append(morph.filter_bits)
+    return [rule for violation in breaches(rules, string, owners_bits) for rule in violation.rules] or rules
 
 
 def _unread_symbol(pairs: Pairs, stretch: Stretch, form: str) -> str | None:

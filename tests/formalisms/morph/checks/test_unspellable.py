@@ -96,3 +96,9 @@ lexicon stem
     assert bool(reported) == bool(unused)
     if used:
         assert reported == unused
+
+
+def test_of_many_rules_the_one_against_the_plain_spelling_is_named():
+    others = "".join(f"rule to-{letter} := s:{letter} => n _\n" for letter in "aek")
+    (found,) = check(HEAD + RULE + others + "rule final := s:s /<= _ #")
+    assert "by the rule `final` and 3 other rules together" in found.message
