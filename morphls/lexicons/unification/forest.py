@@ -32,6 +32,8 @@ class Leaf(NamedTuple):
     undecided: Undecided
     is_copy: bool = False
     """Whether it takes its form from another sign. Rankings then leave it alone."""
+    is_empty: bool = False
+    """Whether only an empty form has room here."""
 
 
 class Ending(NamedTuple):
@@ -157,10 +159,8 @@ class Finisher:
     def _leaves(self, use: _Use) -> list[Leaf]:
         assert use.outside is not None
         form = self._language(use.outside, 0)
-        if use.is_empty and not form.accepts(()):
-            return []
         return [
-            Leaf(entry_class, form, condition_bits, undecided, use.is_copy and not entry_class.is_listed)
+            Leaf(entry_class, form, condition_bits, undecided, use.is_copy and not entry_class.is_listed, use.is_empty)
             for entry_class in use.item.entry_classes
             for condition_bits, undecided in self._judge(use.outside)
         ]

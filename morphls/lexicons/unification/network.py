@@ -20,7 +20,7 @@ from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
 from morphls.lexicons.unification.grammar import Constraint, WordGrammar
 from morphls.lexicons.unification.rankings import Narrowed, partition, rank
-from morphls.limits import LIMITS, LimitError
+from morphls.limits import LIMITS, LimitError, collector_paused
 from morphls.stages.twolevel.product import Operation
 
 
@@ -110,7 +110,10 @@ class Forests:
         return Chart(self._joiner, morphs, lattice)
 
     def forest(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
-        return self._finisher.forest(self.chart(morphs, lattice))
+        return self.forest_of(self.chart(morphs, lattice))
+
+    def forest_of(self, chart: Chart) -> Nonterminal:
+        return self._finisher.forest(chart)
 
 
 class Unranked:
@@ -120,10 +123,20 @@ class Unranked:
         self.forests, self.morphs = forests, morphs
 
     @cached_property
-    def forest(self) -> Nonterminal | NotRegularError | LimitError:
+    def chart(self) -> Chart | NotRegularError | LimitError:
         try:
-            return self.forests.forest(self.morphs, Lattice.universal(self.morphs))
+            with collector_paused():
+                return self.forests.chart(self.morphs, Lattice.universal(self.morphs))
         except (NotRegularError, LimitError) as error:
+            return error.with_traceback(None)
+
+    @cached_property
+    def forest(self) -> Nonterminal | NotRegularError | LimitError:
+        if not isinstance(self.chart, Chart):
+            return self.chart
+        try:
+            return self.forests.forest_of(self.chart)
+        except LimitError as error:
             return error.with_traceback(None)
 
     @cached_property
@@ -167,7 +180,9 @@ class Morphotactics:
         parts = (part for condition in grammar.filters for part in condition.parts)
         languages = [language for test, language in parts if leaf.condition_bits >> grammar.tests[test] & 1]
         paths: list[list[Step]] = []
-        for entry_class, form, condition_bits, undecided, is_copy in partition(leaf, languages):
+        for entry_class, form, condition_bits, undecided, is_copy, is_empty in partition(leaf, languages):
+            if is_empty and not form.accepts(()):
+                continue
             slot = Slot(
                 entry_class,
                 grammar.filter_bits(condition_bits, form),
@@ -181,6 +196,10 @@ class Morphotactics:
             else:
                 paths.append([Slot(entry_class, 0, form) if slot.form == EPSILON else slot])
         return paths
+
+    @property
+    def chart(self) -> Chart | NotRegularError | LimitError:
+        return self._unranked.chart
 
     @property
     def forest(self) -> Nonterminal | NotRegularError | LimitError:

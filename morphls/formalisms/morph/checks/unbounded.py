@@ -6,16 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from morphls.engine.morphology import Engine, Morphology
+from morphls.engine.morphology import Morphology
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.alphabet import MARK, NOTHING
-from morphls.fst.acceptors.components import cycles, reachable
+from morphls.fst.acceptors.components import cycles
 from morphls.fst.acceptors.dfa import labels, mask_of
-from morphls.lexicons.unification.chart import Lattice, NotRegularError
-from morphls.lexicons.unification.entries import EntryClass, Lexicon
-from morphls.lexicons.unification.forest import Leaf, Nonterminal
-from morphls.lexicons.unification.grammar import Combination
+from morphls.lexicons.unification.repetition import repetitions, silent_entries
 from morphls.lexicons.unification.witness import samples, search
 from morphls.limits import LimitError
 from morphls.stages.twolevel.product import Operation, RuleProduct
@@ -101,14 +98,26 @@ def _has_endless_word(morphology: Morphology) -> bool:
 
 def check_recursion(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology = compilation.morphology
-    silent = _silent_symbols(morphology.machine) if not compilation.lost_rules else 0
-    entry_classes = _silent_kinds(morphology.lexicon, silent)
-    key = ("silent", morphology.morphotactics, silent, entry_classes)
-    for rule in compilation.memo(key, partial(_repeating, morphology.engine, silent, entry_classes)):
+    morphotactics, lexicon = morphology.morphotactics, morphology.lexicon
+    is_spelled = not compilation.lost_rules and not compilation.foreign
+    always = _silent_symbols(morphology.machine) if not compilation.lost_rules else 0
+    deletable = _deletable_symbols(morphology.machine) if is_spelled else always
+    entries = silent_entries(lexicon, deletable)
+    key = ("silent", morphotactics, morphology.machine, always, deletable, entries, samples(lexicon))
+    repeating = partial(repetitions, morphotactics, morphology.machine, lexicon, always, deletable)
+    for rule, is_always in compilation.memo(key, repeating).items():
         why = "it has one daughter" if len(rule.daughters) == 1 else "its other daughters can surface as nothing"
         summary = f"the rule `{rule.name}` can be applied again and again without end, as {why}"
         hint = "hint: give the mother a type or a value that its own daughter cannot have"
-        yield Finding("unbounded", rule.place, summary, notes=(hint,))
+        notes = (hint,) if is_always else ("the two-level rules delete what it adds, time after time", hint)
+        yield Finding(
+            "unbounded", rule.place, summary, notes=notes, is_warning=not (is_always and morphology.grammar.words)
+        )
+
+
+def _deletable_symbols(machine: RuleProduct) -> int:
+    pairs = machine.pairs
+    return mask_of(pairs.sides[pair][0] for pair in labels(pairs.with_surface(1 << NOTHING)))
 
 
 def _silent_symbols(machine: RuleProduct) -> int:
@@ -121,60 +130,3 @@ def _silent_symbols(machine: RuleProduct) -> int:
         ruled |= rule.forbidden
     deletions = 0 if machine.acceptors else pairs.with_surface(1 << NOTHING) & ~ruled
     return mask_of(pairs.sides[pair][0] for pair in labels(deletions))
-
-
-def _silent_kinds(lexicon: Lexicon, silent: int) -> frozenset[EntryClass]:
-    nodes, symbols = [lexicon.trie], [chr(symbol) for symbol in labels(silent)]
-    for node in nodes:
-        nodes += [child for symbol in symbols if (child := node[symbol]) is not None]
-    return frozenset(entry.entry_class for node in nodes for entry in node.ends)
-
-
-def _repeating(engine: Engine, silent: int, entry_classes: frozenset[EntryClass]) -> list[Combination]:
-    morphotactics, nothing = engine.morphotactics, op.any_of(silent)
-    forest = morphotactics.forest
-    if isinstance(forest, NotRegularError):  # Signs grow. Do they while the word does not?
-        quiet = entry_classes | {
-            entry_class for entry_class, form in engine.own_forms.items() if not op.intersect(form, nothing).is_empty
-        }
-        arcs = [
-            (n, entry_class, n + (entry_class not in quiet)) for n in range(3) for entry_class in morphotactics.morphs
-        ]
-        try:
-            forest = morphotactics.forest_over(Lattice(tuple(arcs), frozenset(range(4))))
-        except NotRegularError as error:
-            return [error.rule]
-        except LimitError:
-            return []
-    if not isinstance(forest, Nonterminal) or not cycles([forest], Nonterminal.below):
-        return []
-    symbols = list(reachable([forest], Nonterminal.below))
-    vanishing: set[object] = {
-        leaf
-        for symbol in symbols
-        for leaf, *_ in symbol.bodies
-        if isinstance(leaf, Leaf)
-        and (
-            leaf.entry_class in entry_classes
-            if leaf.entry_class.is_listed
-            else not op.intersect(op.intersect(leaf.form, engine.own_forms[leaf.entry_class]), nothing).is_empty
-        )
-    }
-    while more := [
-        one for one in symbols if one not in vanishing and any(vanishing.issuperset(body) for body in one.bodies)
-    ]:
-        vanishing.update(more)
-    alone: dict[Nonterminal, list[tuple[Nonterminal, Combination | None]]] = {
-        symbol: [
-            (part, rule)
-            for body, rule in zip(symbol.bodies, symbol.rules, strict=True)
-            for index, part in enumerate(body)
-            if isinstance(part, Nonterminal) and vanishing.issuperset(body[:index] + body[index + 1 :])
-        ]
-        for symbol in symbols
-    }
-    found = []
-    for part in map(set, cycles(symbols, lambda symbol: [below for below, _ in alone[symbol]])):
-        rules = {rule for symbol in part for below, rule in alone[symbol] if below in part}
-        found.append(next(rule for rule in morphotactics.grammar.combinations if rule in rules))
-    return list(dict.fromkeys(found))
