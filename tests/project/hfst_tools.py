@@ -56,7 +56,7 @@ class Tools:
         return result
 
     def _xfst(self, script):
-        return self._run("hfst-xfst", "-p", script=f"{script}\n\nsave stack OUT\n")
+        return self._run("hfst-xfst", script=f"{script}\n\nsave stack OUT\n")
 
     def _invert(self, transducer):
         return self._run("hfst-invert", transducer, "-o", "OUT")
