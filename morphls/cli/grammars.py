@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
@@ -17,10 +19,31 @@ if TYPE_CHECKING:
     from morphls.compiler.compilation import Compilation
     from morphls.engine.morphology import Morphology
     from morphls.fst.runtime.transducer import Transducer
+    from morphls.project.workspace import Workspace
     from morphls.text.diagnostic import Diagnostic
 
-grammar_argument = click.argument("grammar", type=click.Path(), metavar="GRAMMAR")
+F = TypeVar("F", bound=Callable[..., object])
+
 paths_argument = click.argument("paths", nargs=-1, required=True, type=click.Path(), metavar="PATH...")
+
+
+def _remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    context.meta[f"morphls.{parameter.name}"] = value
+
+
+def grammar_argument(command: F) -> F:
+    """GRAMMAR, with the options that choose among its transducers. The functions here that open it heed them."""
+    option = partial(click.option, expose_value=False, callback=_remember)
+    variant = option("--variant", metavar="NAME", help="Use another of a repository's transducers.")
+    normative = option("--normative", is_flag=True, help="Analyse only what is generated.")
+    return click.argument("grammar", type=click.Path(), metavar="GRAMMAR")(variant(normative(command)))
+
+
+def _choice() -> tuple[str | None, bool]:
+    """What `--variant` and `--normative` say."""
+    context = click.get_current_context(silent=True)
+    meta = context.meta if context else {}
+    return meta.get("morphls.variant"), bool(meta.get("morphls.normative"))
 
 
 def is_mfst(path: str) -> bool:
@@ -35,6 +58,8 @@ def open_relation(path: str) -> Morphology | Transducer:
 def open_mfst(path: str) -> Transducer:
     from morphls.fst.runtime.mfst import MfstError, loads
 
+    if any(_choice()):
+        raise MorphlsError(f"{path} is compiled already: give --variant and --normative to `morphls compile`")
     try:
         with open(path, "rb") as file:
             return loads(file.read())
@@ -71,18 +96,47 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
     from morphls.compiler.diagnose import diagnose
     from morphls.project.workspace import Workspace
 
-    roots = grammar_files([path])
+    workspace = Workspace()
+    roots = grammar_files([path], workspace)
+    repositories = list(filter(os.path.isdir, roots))
+    roots = repositories or roots
     if len(roots) > 1:
-        listed = ", ".join(map(shown_path, roots[:5])) + ", …" * (len(roots) > 5)
+        listed = ", ".join(map(shown_path, roots[:5])) + (", …" if len(roots) > 5 else "")
         raise MorphlsError(f"{path} stands for {len(roots)} grammars, so name one: {listed}")
-    compilation = Workspace().compile(roots[0])
+    variant, normative = _choice()
+    compilation = workspace.compile(roots[0], variant=variant, normative=normative)
+    if repositories:
+        return compilation, _of_repository(compilation)
     return compilation, [one for one in diagnose(compilation) if one.severity == "error"]
 
 
-def grammar_files(paths: Iterable[str]) -> list[str]:
+def _of_repository(compilation: Compilation) -> list[Diagnostic]:
+    """The errors that leave no transducer. Of any other loss one line tells, for the user may not own the fault."""
+    from morphls.cli.streams import complain
+    from morphls.compiler.diagnose import local_diagnostics
+    from morphls.text.counting import counted
+
+    diagnostics = local_diagnostics(compilation)
+    errors = [one for one in diagnostics if one.severity == "error"]
+    if not compilation.recipe.analyser or not compilation.recipe.generator:
+        return [replace(one, severity="error") for one in diagnostics if one.code == "not-followed"]
+    left_out = [one for one in diagnostics if one.code in ("absent-file", "not-followed")]
+    folder = shown_path(compilation.root)
+    if errors:
+        complain(
+            f"words may be missing or wrong for {counted(len(errors), 'error')}: see `morphls check {folder}`",
+            "warning",
+        )
+    if len(left_out) == 1:
+        complain(left_out[0].summary, "note")
+    elif left_out:
+        complain(f"{len(left_out)} parts of the build are left out: see `morphls project {folder}`", "note")
+    return []
+
+
+def grammar_files(paths: Iterable[str], workspace: Workspace) -> list[str]:
     """The first file of each grammar that paths stand for. There is at least one."""
     from morphls.project.formalisms import FORMALISMS
-    from morphls.project.workspace import Workspace
 
     found = list(existing(paths))
     for path in found:
@@ -90,7 +144,7 @@ def grammar_files(paths: Iterable[str]) -> list[str]:
             raise MorphlsError(f"{path} is a compiled transducer, and this command needs the grammar's source")
         if os.path.isfile(path) and path.lower().endswith((".tsv", ".csv", ".yaml", ".yml")):
             raise MorphlsError(f"{path} is a table or a list of tests: name the grammar that reads it")
-    if roots := Workspace().roots(found):
+    if roots := workspace.roots(found):
         return roots
     raise MorphlsError(f"there is no grammar ({', '.join(FORMALISMS.suffixes)}) in {', '.join(found)}")
 
@@ -98,19 +152,22 @@ def grammar_files(paths: Iterable[str]) -> list[str]:
 class Compilations:
     """Compiles each grammar that paths stand for, in turn. One that cannot be read is named, and the rest go on."""
 
-    def __init__(self, paths: Iterable[str]) -> None:
-        self.roots = grammar_files(paths)
+    def __init__(self, paths: Iterable[str], *, with_test_files: bool = False) -> None:
+        from morphls.project.workspace import Workspace
+
+        self._workspace, self._with_test_files = Workspace(), with_test_files
+        self.roots = grammar_files(paths, self._workspace)
         self._unread = 0
 
     def __iter__(self) -> Iterator[tuple[str, Compilation]]:
         from morphls.cli.streams import complain
-        from morphls.project.workspace import Workspace
         from morphls.query.files import UnreadableError
 
-        workspace = Workspace()
+        workspace = self._workspace
         for root in self.roots:
             try:
-                yield root, workspace.compile(root)
+                tests = workspace.test_files(root) if self._with_test_files else ()
+                yield root, workspace.compile(root, tests=tests)
             except UnreadableError as error:
                 complain(str(error))
                 self._unread += 1

@@ -29,15 +29,11 @@ class Sources:
         self.imported_at: dict[File, Span] = {}
         self.named: dict[str, File | None] = {}
         """What each path that is named leads to, by the path as it is spelled. None if it cannot be read."""
+        self.borrowed: set[str] = set()
+        """The paths of the files that belong to another repository, whose warnings are not the user's."""
         self.diagnostics: list[Diagnostic] = []
         self.is_incomplete = False
         """Whether a file that may declare something is missing."""
-
-    def add_root(self, path: str) -> None:
-        """Raises `UnreadableError`."""
-        formalism = self.formalisms.of(path)
-        for file in formalism.companions(self.disk, self.disk.read(path)):
-            self.add(file, formalism)
 
     def add(self, file: File, formalism: Formalism) -> None:
         """A file, and all that it leads to."""
@@ -55,6 +51,9 @@ class Sources:
                 agenda.append(iter(self._enter(found, self.formalisms.named(named.formalism))))
             else:
                 agenda.append(iter(self._enter(found, self.formalisms.of(named.path))))
+
+    def has(self, path: str) -> bool:
+        return bool(self.named.get(path)) or identity(path) in self.files
 
     def file(self, path: str) -> File:
         """One that has been read, by any spelling of its path."""

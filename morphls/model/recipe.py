@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -92,3 +93,15 @@ class Recipe:
         lexicons = [file.path for chain in chains for file in chain.lexicon]
         steps = [step for chain in chains for step in (*chain.below, *chain.above)]
         return list(dict.fromkeys(lexicons + [step.path for step in steps if isinstance(step, StageFile)]))
+
+    def without(self, paths: Collection[str]) -> Recipe:
+        """For when these files cannot be read."""
+
+        def kept(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+            return tuple(step for step in steps if isinstance(step, BuiltIn) or step.path not in paths)
+
+        def rest(chain: Chain) -> Chain:
+            lexicon = tuple(file for file in chain.lexicon if file.path not in paths)
+            return Chain(lexicon, kept(chain.above), kept(chain.below), chain.is_fallback)
+
+        return replace(self, analyser=tuple(map(rest, self.analyser)), generator=tuple(map(rest, self.generator)))

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from morphls.compiler.compilation import Compilation
 from morphls.compiler.formalism import Import
 from morphls.compiler.sources import Sources
+from morphls.errors import MorphlsError
 from morphls.fst.acceptors.components import components
 from morphls.project.assembly import PlainLayout
 from morphls.project.formalisms import FORMALISMS
-from morphls.query.files import Files, UnreadableError, identity
+from morphls.query.files import File, Files, UnreadableError, identity
 from morphls.query.memo import Memo
+
+if TYPE_CHECKING:
+    from morphls.project.layouts.repository import Repository
 
 
 class Workspace:
@@ -22,11 +27,46 @@ class Workspace:
         self.files = Files()
         self._kept: dict[str, Memo] = {}
 
-    def compile(self, path: str) -> Compilation:
-        """The grammar that starts at a file, as it is now. Raises `UnreadableError`, or `Cancelled` at a checkpoint."""
+    def compile(
+        self, path: str, *, variant: str | None = None, normative: bool = False, tests: Iterable[str] = ()
+    ) -> Compilation:
+        """The grammar that starts at a file, or a repository's, as it is now.
+
+        `tests` are the paths of the repository's test files that are wanted. Raises `MorphlsError`, or `Cancelled`.
+        """
+        memo = self._kept.setdefault(path, Memo())
+        if os.path.isdir(path) and (repository := self.repository_of(path)):
+            from morphls.project.repositories import RepositoryLayout
+
+            return RepositoryLayout(self.files, repository, variant, normative=normative).compile(memo, tests)
+        if variant is not None:
+            raise MorphlsError(f"{path} has no variants: only the folder of a GiellaLT or Apertium repository has")
         sources = Sources(self.files, FORMALISMS)
-        sources.add_root(path)
-        return Compilation(path, sources, self._kept.setdefault(path, Memo()), PlainLayout())
+        files = self._companions(path)
+        for file in files:
+            sources.add(file, FORMALISMS.of(path))
+        return Compilation(path, sources, memo, PlainLayout(normative=normative))
+
+    def repository_of(self, path: str) -> Repository | None:
+        """The one in which a file or folder lies, unless a `.morph` file at its top states the recipe by hand."""
+        repository = self._around(path)
+        return None if repository is None or self._own_recipes(repository) else repository
+
+    def test_files(self, root: str) -> list[str]:
+        """Those of a repository. No other grammar has any that it does not name itself."""
+        repository = self.repository_of(root) if os.path.isdir(root) else None
+        return [one.path for one in repository.test_files] if repository else []
+
+    def _around(self, path: str) -> Repository | None:
+        if _is_own(path):
+            return None
+        from morphls.project.layouts.families import find_repository
+
+        return find_repository(self.files, path)
+
+    def _own_recipes(self, repository: Repository) -> list[str]:
+        paths = [path for path in repository.disk.files_in(repository.folder) if _is_own(path)]
+        return [path for path in paths if any(not one.is_data for one in self.imports(path))]
 
     def forget(self, path: str) -> None:
         """Free what is kept for a grammar."""
@@ -44,22 +84,47 @@ class Workspace:
     def companions(self, path: str) -> list[str]:
         """The files that a file stands for when it is named alone."""
         try:
-            return [file.source.path for file in FORMALISMS.of(path).companions(self.files, self.files.read(path))]
+            return [file.source.path for file in self._companions(path)]
         except UnreadableError:
             return [path]
+
+    def _companions(self, path: str) -> list[File]:
+        """Where a build lists the files of a lexicon, no other belongs with them."""
+        files = FORMALISMS.of(path).companions(self.files, self.files.read(path))
+        if len(files) > 1 and (repository := self._around(path)):
+            listed = set(map(identity, repository.recipe().paths))
+            if identity(path) in listed:
+                return [file for file in files if identity(file.source.path) in listed]
+        return files
 
     def roots(self, paths: Iterable[str]) -> list[str]:
         """The grammars that paths stand for: each file, and each file under a folder that no other imports.
 
         Files that belong together without importing each other are one grammar, which goes by the first of them.
+        A repository goes by its folder, and of its other files only those count that its build compiles.
         """
         found: dict[str, str] = {}
         for path in paths:
-            for root in (
-                self._unimported(self.files.under(path, FORMALISMS.suffixes)) if os.path.isdir(path) else [path]
-            ):
+            for root in self._roots_in(path) if os.path.isdir(path) else [path]:
                 found.setdefault(identity(head := self.companions(root)[0]), head)
         return list(found.values())
+
+    def _roots_in(self, folder: str) -> list[str]:
+        paths = self.files.under(folder, FORMALISMS.suffixes)
+        foreign = [path for path in paths if not _is_own(path)]
+        parents = dict.fromkeys([folder, *map(os.path.dirname, foreign)]) if foreign or not paths else {}
+        around = {parent: self._around(parent or os.curdir) for parent in parents}
+        roots, taken = [], set()
+        for repository in dict.fromkeys(filter(None, around.values())):
+            own = {identity(path) for path in foreign if around[os.path.dirname(path)] is repository}
+            built = own.intersection(map(identity, repository.recipe().paths))
+            is_whole = bool(built) or identity(repository.folder) == identity(folder)
+            if is_whole and not self._own_recipes(repository):
+                roots.append(repository.folder)
+                roots += [path for path in repository.other_grammars if identity(path) in own]
+            if is_whole:
+                taken |= own
+        return roots + self._unimported([path for path in paths if identity(path) not in taken])
 
     def _unimported(self, paths: list[str]) -> list[str]:
         spelled = {identity(path): path for path in paths}
@@ -83,3 +148,8 @@ class Workspace:
         }
         firsts = {min(set(part) & set(local)) for number, part in enumerate(parts) if number not in used}
         return [spelled[key] for key in local if key in firsts]
+
+
+def _is_own(path: str) -> bool:
+    """Whether a file is in morphls's own language, which no build reads."""
+    return path.lower().endswith(FORMALISMS.default.suffixes)

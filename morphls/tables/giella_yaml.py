@@ -22,6 +22,8 @@ class YamlTest:
     reading: str
     start: int
     end: int
+    title: str
+    title_start: int
     words: list[str] = field(default_factory=list)
     refused: list[str] = field(default_factory=list)
     """The words that are marked with `~`, which the reading must not give."""
@@ -36,7 +38,9 @@ class _Value:
     members: list[_Value] = field(default_factory=list)
 
     def items(self) -> Iterator[tuple[_Value, _Value]]:
-        return zip(self.members[::2], self.members[1::2], strict=False)
+        """Nothing but a map has any."""
+        members = self.members if self.kind == "map" else []
+        return zip(members[::2], members[1::2], strict=False)
 
     @property
     def is_empty(self) -> bool:
@@ -62,23 +66,25 @@ def read_giella_yaml(source: Source) -> tuple[list[YamlTest], list[Diagnostic]]:
     except LimitError as error:
         fault(0, str(error), code="limit")
     is_whole = not diagnostics
-    sections = [value for one in top.members if one.kind == "map" for key, value in one.items() if key.text == "Tests"]
+    sections = [value for one in top.members for key, value in one.items() if key.text == "Tests"]
     if not sections and is_whole:
         fault(0, "this file has no `Tests`", _SHAPE)
     for section in sections:
         if section.kind != "map" and not section.is_empty:
             fault(section.start, "expected titles under `Tests`", _SHAPE)
-        for title, group in section.items() if section.kind == "map" else ():
+        for title, group in section.items():
             if group.kind != "map" and not group.is_empty:
                 fault(title.start, "expected readings with their words under this title", _SHAPE)
             found: dict[str, YamlTest] = {}
-            for reading, value in group.items() if group.kind == "map" else ():
+            for reading, value in group.items():
                 words = value.members if value.kind == "list" else [value]
                 if not reading.text or any(word.kind != "text" for word in words):
                     fault(reading.start, "expected a reading, a colon, and a word or a list of words", _SHAPE)
                     continue
                 end = min(max(value.end, reading.end), source.line_end(reading.start))
-                test = found.setdefault(reading.text, YamlTest(reading.text, reading.start, end))
+                test = found.setdefault(
+                    reading.text, YamlTest(reading.text, reading.start, end, title.text, title.start)
+                )
                 test.words += [word.text for word in words if word.text and not word.text.startswith("~")]
                 test.refused += [word.text[1:] for word in words if word.text.startswith("~") and word.text[1:]]
             tests += found.values()
