@@ -43,8 +43,12 @@ class Baseline:
         self._parts = _read(path) if path is not None and os.path.exists(path) else {}
         self._records = update or command not in self._parts
 
-    def known(self, diagnostics: Sequence[Diagnostic]) -> set[Diagnostic]:
-        """Those that the file has, or is now given. Says how many they are."""
+    def known(self, diagnostics: Sequence[Diagnostic]) -> Callable[[Diagnostic | None], bool]:
+        """A test for those that the file has, or is now given. Says how many they are."""
+        found = {(one.code, one.span, one.summary) for one in self._known(diagnostics)}
+        return lambda one: one is not None and (one.code, one.span, one.summary) in found
+
+    def _known(self, diagnostics: Sequence[Diagnostic]) -> set[Diagnostic]:
         from morphls.cli.terminal import say
         from morphls.text.counting import counted
 

@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from morphls.cli.baseline import Baseline, baseline_options
 from morphls.cli.failures import all_option, say_skipped, show_with_summaries
 from morphls.cli.grammars import Compilations, paths_argument
 from morphls.cli.streams import emit
@@ -22,15 +23,20 @@ from morphls.cli.streams import emit
 )
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @all_option
-def check_command(paths: tuple[str, ...], style: str, strict: bool, show_all: bool) -> None:
+@baseline_options
+def check_command(
+    paths: tuple[str, ...], style: str, strict: bool, show_all: bool, baseline: str | None, update_baseline: bool
+) -> None:
     """Find the faults in grammars, and run their tests.
 
-    A folder stands for each grammar file under it that no other imports.
+    A folder stands for each grammar file under it that no other imports. That of a GiellaLT or Apertium repository
+    stands for what its build reads; its files of tests are left to `morphls test`.
 
     \b
     Examples:
       morphls check german.morph
       morphls check --strict .
+      morphls check --baseline known.json .
       morphls check --format sarif . > morphls.sarif
     """
     from morphls.cli.terminal import paint, say
@@ -38,6 +44,7 @@ def check_command(paths: tuple[str, ...], style: str, strict: bool, show_all: bo
     from morphls.text.counting import counted
     from morphls.text.diagnostic import Diagnostic, distinct_diagnostics
 
+    recorded = Baseline(baseline, "check", paths, update=update_baseline)
     grammars = Compilations(paths)
     results: list[TestResult] = []
     found: list[Diagnostic] = []
@@ -46,6 +53,9 @@ def check_command(paths: tuple[str, ...], style: str, strict: bool, show_all: bo
         results += own_results
         found += check(compilation, own_results)
     diagnostics = distinct_diagnostics(found)
+    known = recorded.known(diagnostics)
+    diagnostics = [one for one in diagnostics if not known(one)]
+    results = [result for result in results if not known(result.diagnostic)]
     errors = sum(one.severity == "error" for one in diagnostics)
     warnings = len(diagnostics) - errors
     if style != "text":
@@ -58,7 +68,8 @@ def check_command(paths: tuple[str, ...], style: str, strict: bool, show_all: bo
         say_skipped(results, sys.stdout)
         counts = [counted(number, noun) for number, noun in ((errors, "error"), (warnings, "warning")) if number]
         verdict = paint(
-            " and ".join(counts) or "no faults", "error" if errors else "warning" if warnings else "success"
+            " and ".join(counts) or ("no new faults" if baseline else "no faults"),
+            "error" if errors else "warning" if warnings else "success",
         )
         say(f"{verdict} in {counted(grammars.read, 'grammar')}", sys.stdout)
     raise grammars.exit(failed=bool(errors or (strict and warnings)))

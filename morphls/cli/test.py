@@ -5,10 +5,12 @@ from __future__ import annotations
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
 
+from morphls.cli.baseline import Baseline, baseline_options
 from morphls.cli.failures import all_option, say_skipped, show_with_summaries
 from morphls.cli.files import write_atomically
 from morphls.cli.grammars import Compilations, paths_argument
@@ -16,6 +18,7 @@ from morphls.cli.grammars import Compilations, paths_argument
 if TYPE_CHECKING:
     from morphls.testing.coverage import Unused
     from morphls.testing.tests import TestResult
+    from morphls.text.diagnostic import Diagnostic
 
 
 @click.command("test")
@@ -23,8 +26,16 @@ if TYPE_CHECKING:
 @click.option("--junit", type=click.Path(dir_okay=False), help="Also write the results to FILE, as JUnit XML.")
 @click.option("--coverage", is_flag=True, help="List the rules, constraints and affixes that no test uses.")
 @all_option
-def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool, show_all: bool) -> None:
-    """Run the tests that grammars hold.
+@baseline_options
+def test_command(
+    paths: tuple[str, ...],
+    junit: str | None,
+    coverage: bool,
+    show_all: bool,
+    baseline: str | None,
+    update_baseline: bool,
+) -> None:
+    """Run the tests that grammars hold, and a repository's files of tests.
 
     Each test line counts once, and so does each reading in a table of tests. A line that cannot be judged because of
     an error elsewhere is not run.
@@ -34,7 +45,9 @@ def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool, show
       morphls test german.morph
       morphls test --coverage .
       morphls test --junit results.xml .
+      morphls test --baseline known.json .
     """
+    from morphls.cli.progress import progress
     from morphls.cli.reports import Case, as_junit
     from morphls.cli.terminal import paint, say
     from morphls.compiler.diagnose import diagnose
@@ -43,36 +56,46 @@ def test_command(paths: tuple[str, ...], junit: str | None, coverage: bool, show
     from morphls.text.counting import counted
     from morphls.text.diagnostic import distinct_diagnostics
 
-    grammars = Compilations(paths)
+    recorded = Baseline(baseline, "test", paths, update=update_baseline)
+    grammars = Compilations(paths, with_test_files=True)
     suites: dict[str, list[Case]] = {}
-    counts: Counter[str] = Counter()
+    errors: list[Diagnostic] = []
     untested: list[Unused] = []
     results: list[TestResult] = []
     for root, compilation in grammars:
-        cases = suites[root] = [
-            Case(one.summary, one.span, one) for one in diagnose(compilation) if one.severity == "error"
-        ]
-        counts["errors"] += len(cases)
-        for result in run_tests(compilation):
-            results.append(result)
-            status = "skipped" if result.is_passed_over else result.status
-            counts[status] += 1
-            cases.append(Case(result.text, result.span, result.diagnostic, status == "skipped"))
+        own: list[TestResult] = []
+        with progress("testing", partial(_done, own)):
+            own_errors = [one for one in diagnose(compilation) if one.severity == "error"]
+            results += run_tests(compilation, own)
+        errors += own_errors
+        suites[root] = [Case(one.summary, one.span, one) for one in own_errors]
+        suites[root] += [Case(one.text, one.span, one.diagnostic, one.is_passed_over) for one in own]
         if coverage:
             untested += unused(compilation)
-    failures = (case.failure for cases in suites.values() for case in cases if case.failure)
-    show_with_summaries(distinct_diagnostics(failures), results, show_all=show_all)
+    failures = distinct_diagnostics(case.failure for cases in suites.values() for case in cases if case.failure)
+    known = recorded.known(failures)
+    judged = [result for result in results if not known(result.diagnostic)]
+    show_with_summaries([one for one in failures if not known(one)], judged, show_all=show_all)
     if coverage:
         _show_unused(list(dict.fromkeys(untested)))
-    if counts["errors"]:
-        say(paint(f"{counted(counts['errors'], 'error')} besides the tests", "error"), sys.stdout)
+    if new_errors := [one for one in errors if not known(one)]:
+        say(paint(f"{counted(len(new_errors), 'error')} besides the tests", "error"), sys.stdout)
     say_skipped(results, sys.stdout)
+    counts = Counter(result.status for result in judged if not result.is_passed_over)
     total = f"{counts['passed']} passed, {counts['failed']} failed"
-    failed = bool(counts["failed"] or counts["errors"])
+    if len(judged) < len(results):
+        total += f", {len(results) - len(judged)} known to fail"
+    failed = bool(counts["failed"] or new_errors)
     say(paint(total, "error" if failed else "success"), sys.stdout)
     if junit is not None:
+        for cases in suites.values():
+            cases[:] = [Case(one.name, one.span, None, True) if known(one.failure) else one for one in cases]
         write_atomically(junit, as_junit(suites))
     raise grammars.exit(failed=failed)
+
+
+def _done(results: Sequence[TestResult]) -> str:
+    return f"{len(results):,} done"
 
 
 def _show_unused(untested: Sequence[Unused]) -> None:
