@@ -35,7 +35,7 @@ def grammar_argument(command: F) -> F:
     """GRAMMAR, with the options that choose among its transducers. The functions here that open it heed them."""
     option = partial(click.option, expose_value=False, callback=_remember)
     variant = option("--variant", metavar="NAME", help="Use another of a repository's transducers.")
-    normative = option("--normative", is_flag=True, help="Analyse only what is generated.")
+    normative = option("--normative", is_flag=True, help="Accept only the words that `generate` writes.")
     return click.argument("grammar", type=click.Path(), metavar="GRAMMAR")(variant(normative(command)))
 
 
@@ -58,15 +58,17 @@ def open_relation(path: str) -> Morphology | Transducer:
 def open_mfst(path: str) -> Transducer:
     from morphls.fst.runtime.mfst import MfstError, loads
 
-    if any(_choice()):
-        raise MorphlsError(f"{path} is compiled already: give --variant and --normative to `morphls compile`")
+    variant, normative = _choice()
+    if variant is not None:
+        raise MorphlsError(f"{path} is compiled already: give --variant to `morphls compile`")
     try:
         with open(path, "rb") as file:
-            return loads(file.read())
+            transducer = loads(file.read())
     except OSError as error:
         raise MorphlsError(f"cannot read {path}: {error.strerror}") from None
     except MfstError as error:
         raise MorphlsError(f"cannot read {path}: {error}") from None
+    return transducer.normative if normative else transducer
 
 
 def open_source(path: str) -> Compilation:

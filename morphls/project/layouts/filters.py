@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
 from morphls.model.recipe import BuiltIn
 from morphls.model.stage import Stage
@@ -203,6 +204,13 @@ def is_standard(name: str) -> bool:
 
 
 def built_in_stages(steps: Sequence[BuiltIn], symbols: frozenset[str]) -> list[Stage]:
-    """Neighbouring filters as one stage. `symbols` are those that can reach the first."""
-    filters = [(step.name, found) for step in steps if (found := _filter(step))]
-    return [FilterStage(filters, symbols)]
+    """Neighbouring filters make one stage. `symbols` are those that can reach the first."""
+    stages: list[Stage] = []
+    for is_expression, row in groupby(steps, lambda step: step.name == "regex"):
+        if is_expression:
+            from morphls.formalisms.xfst.stages import expression_stages
+
+            stages += [stage for step in row for stage in expression_stages(step.arguments[0], step.arguments[0])]
+        else:
+            stages.append(FilterStage([(step.name, found) for step in row if (found := _filter(step))], symbols))
+    return stages
