@@ -1,6 +1,6 @@
 """Fuzzes the kernel with damaged `.mfst` files, under AddressSanitizer and UndefinedBehaviorSanitizer.
 
-    python -m tests.fuzz.mfst SECONDS [FIRST_SEED]
+    python -m tests.fuzz.mfst CPU_SECONDS [FIRST_SEED]
 
 It needs Linux and GCC. It builds a kernel of its own in a temporary folder, and ends with status 0 if nothing is found.
 The files have right checksums, so the damage reaches the arrays. The kernel is also given such arrays directly.
@@ -121,8 +121,8 @@ def run_sanitized(arguments):
 
 def main(seconds="60", first_seed="0"):
     assert kernel.native, kernel.DESCRIPTION
-    end = time.monotonic() + float(seconds)
-    counts = fuzz(itertools.takewhile(lambda _: time.monotonic() < end, itertools.count(int(first_seed))))
+    end = time.process_time() + float(seconds)
+    counts = fuzz(itertools.takewhile(lambda _: time.process_time() < end, itertools.count(int(first_seed))))
     print(f"nothing found: {counts['opened']:,} files opened and {counts['refused']:,} refused")
 
 
