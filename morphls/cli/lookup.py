@@ -57,10 +57,7 @@ class _Ranking(NamedTuple):
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each word, with morphs and features.")
 @_weights_option
 @_best_option
-@click.option("--normative", is_flag=True, help="Accept only the spellings that `generate` writes.")
-def analyze_command(
-    grammar: str, words: tuple[str, ...], as_json: bool, weights: bool, best: int | None, normative: bool
-) -> None:
+def analyze_command(grammar: str, words: tuple[str, ...], as_json: bool, weights: bool, best: int | None) -> None:
     """Print the readings of words.
 
     GRAMMAR is a source file or a compiled .mfst. Without a WORD, each line of standard input is one, and is answered
@@ -76,8 +73,6 @@ def analyze_command(
     from morphls.fst.runtime.transducer import Transducer
 
     relation, ranking = open_relation(grammar), _Ranking(weights, best)
-    if normative and isinstance(relation, Transducer):
-        relation = relation.normative
     find = ranking.finder(relation.analyze, lambda word: _compiled(relation).weighted_analyses(word))
     if as_json:
         answer_lines(words, find, partial(_as_json, relation, weights))
