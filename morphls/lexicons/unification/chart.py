@@ -16,9 +16,10 @@ from morphls.features.solver import settle
 from morphls.features.structure import Structure
 from morphls.fst.acceptors.dfa import labels, mask_of
 from morphls.lexicons.unification.entries import EntryClass
+from morphls.lexicons.unification.forecast import expected_signs
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
 from morphls.lexicons.unification.waiting import decided_early, still_waiting, visible, watched_part
-from morphls.limits import Budget
+from morphls.limits import LIMITS, Budget, LimitError
 from morphls.stages.twolevel.product import STRETCH_FEATURES
 
 _MOST_GROWTH = 8
@@ -35,6 +36,10 @@ class NotRegularError(MorphlsError):
         super().__init__(f"the rule `{rule.name}` {how}")
         self.rule = rule
         self.grows = grows
+
+
+class ForeseenLimitError(LimitError):
+    """A limit that was not reached, but looked sure to be passed."""
 
 
 class Lattice(NamedTuple):
@@ -195,8 +200,17 @@ def _numbered(graph: Graph, roots: Iterable[int]) -> dict[int, int]:
 class Chart:
     """All items over a lattice. Raises `NotRegularError` if signs grow without end."""
 
-    def __init__(self, joiner: Joiner, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> None:
-        self._joiner = joiner
+    def __init__(
+        self,
+        joiner: Joiner,
+        morphs: Mapping[EntryClass, Sequence[Structure]],
+        lattice: Lattice,
+        *,
+        foresees: bool = False,
+    ) -> None:
+        """With `foresees`, it gives up as soon as it looks sure to pass the limit `signs` several times over."""
+        self._joiner, self._morphs = joiner, morphs
+        self._forecast_at = LIMITS.signs // 8 + 4 * len(morphs) if foresees else 0
         self._items: dict[tuple[Category, int, int], Item] = {}
         self._agenda: list[Item] = []
         self._budget = Budget("signs")
@@ -222,7 +236,15 @@ class Chart:
             self._budget.spend()
             item = self._items[category, start, end] = Item(category, start, end, growth)
             self._agenda.append(item)
+            if len(self._items) == self._forecast_at and self._expected_signs() > 2 * LIMITS.signs:
+                raise ForeseenLimitError("signs")
         return item
+
+    def _expected_signs(self) -> int:
+        signs = {category.structure for category, _, _ in self._items if not category.missing}
+        written = [start.structure for start in self._joiner.starts]
+        written += [structure for structures in self._morphs.values() for structure in structures]
+        return expected_signs(self._joiner.grammar.signature.hierarchy, signs, written)
 
     def _fill(self) -> None:
         signs: dict[int, dict[int, list[Item]]] = {}  # by start, then type

@@ -9,16 +9,18 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
+from morphls.features.graph import Graph
 from morphls.features.structure import Structure
+from morphls.features.subsumption import Outcome, judge
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.components import cycles, reachable
 from morphls.fst.acceptors.dfa import EPSILON, Dfa
 from morphls.fst.acceptors.nfa import Nfa
-from morphls.lexicons.unification.chart import Chart, Joiner, Lattice, NotRegularError
+from morphls.lexicons.unification.chart import Chart, ForeseenLimitError, Joiner, Lattice, NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
-from morphls.lexicons.unification.grammar import Constraint, WordGrammar
+from morphls.lexicons.unification.grammar import Condition, Constraint, WordGrammar
 from morphls.lexicons.unification.rankings import Narrowed, partition, rank
 from morphls.limits import LIMITS, LimitError, collector_paused
 from morphls.stages.twolevel.product import Operation
@@ -106,8 +108,10 @@ class Forests:
     def key(grammar: WordGrammar) -> Hashable:
         return grammar.signature, grammar.combinations, grammar.words, grammar.filters, tuple(grammar.tests)
 
-    def chart(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Chart:
-        return Chart(self._joiner, morphs, lattice)
+    def chart(
+        self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice, *, foresees: bool = False
+    ) -> Chart:
+        return Chart(self._joiner, morphs, lattice, foresees=foresees)
 
     def forest(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
         return self.forest_of(self.chart(morphs, lattice))
@@ -126,7 +130,7 @@ class Unranked:
     def chart(self) -> Chart | NotRegularError | LimitError:
         try:
             with collector_paused():
-                return self.forests.chart(self.morphs, Lattice.universal(self.morphs))
+                return self.forests.chart(self.morphs, Lattice.universal(self.morphs), foresees=True)
         except (NotRegularError, LimitError) as error:
             return error.with_traceback(None)
 
@@ -205,6 +209,38 @@ class Morphotactics:
     def forest(self) -> Nonterminal | NotRegularError | LimitError:
         return self._unranked.forest
 
+    @cached_property
+    def own_forms(self) -> dict[EntryClass, Dfa]:
+        """At least the forms that each kind that is not listed gets in any word."""
+        languages, found = self.grammar.signature.languages, {}
+        for entry_class, structures in self.morphs.items():
+            if not entry_class.is_listed:
+                form = op.union(*(languages.over_symbols(structure.text_at("FORM")) for structure in structures))
+                is_open = not form.is_finite and not self.may_copy(entry_class)
+                found[entry_class] = self._after_rankings(entry_class, form) if is_open else form
+        return found
+
+    def _after_rankings(self, entry_class: EntryClass, form: Dfa) -> Dfa:
+        if in_words := self._slot_forms.get(entry_class):
+            return op.union(*in_words)
+        demands = (demand for constraint in self.grammar.constraints for demand in constraint.demands)
+        ranked = [demand.form for demand in demands if self._may_hold(demand.target, entry_class)]
+        return op.intersect(form, op.union(*ranked)) if ranked else op.subtract(form, EPSILON)
+
+    @cached_property
+    def _slot_forms(self) -> dict[EntryClass, set[Dfa]]:
+        found: dict[EntryClass, set[Dfa]] = {}
+        if isinstance(self.network, Network):
+            for step in (step for row in self.network.arcs for step, _ in row):
+                if isinstance(step, Slot) and step.form is not None:
+                    found.setdefault(step.entry_class, set()).add(step.form)
+        return found
+
+    def _may_hold(self, condition: Condition, entry_class: EntryClass) -> bool:
+        graphs = [Graph.of(self.grammar.signature, structure) for structure in self.morphs[entry_class]]
+        verdicts = (judge(test, graph, graph.roots[0]) for graph in graphs for test, _ in condition.parts)
+        return any(verdict.outcome is not Outcome.EXCLUDED for verdict in verdicts)
+
     def may_copy(self, entry_class: EntryClass) -> bool:
         """Whether the morphs of a kind that is not listed may take their form from another sign."""
         return self._copying is None or entry_class in self._copying
@@ -255,6 +291,8 @@ class Morphotactics:
         """The network of the words with at most so many morphs. With no bound, this may raise `NotRegularError`."""
         if max_morphs is not None:
             return self.over(Lattice.bounded(list(self.morphs), max_morphs))
+        if isinstance(self.network, ForeseenLimitError):  # Here only the whole will do, so it is worth the attempt.
+            return self.over(Lattice.universal(self.morphs))
         if not isinstance(self.network, Network):
             raise self.network.with_traceback(None)
         return self.network

@@ -110,7 +110,7 @@ def _repeating(
     """A rule from each cycle in which a sign holds itself and otherwise only leaves that vanish."""
     symbols = list(reachable([forest], Nonterminal.below))
     leaves = {body[0] for symbol in symbols for body in symbol.bodies if isinstance(body[0], Leaf)}
-    vanishing: set[object] = set(filter(vanishes, leaves))
+    vanishing: set[object] = {leaf for leaf in leaves if vanishes(leaf)}
     while more := [
         one for one in symbols if one not in vanishing and any(vanishing.issuperset(body) for body in one.bodies)
     ]:

@@ -83,11 +83,11 @@ def _open_tags(morphotactics: Morphotactics) -> list[_OpenTag]:
     has_paths = any(isinstance(tag, tuple) for word in grammar.words for tag in word.tags)
     if not grammar.combinations or not has_paths or isinstance(morphotactics.forest, LimitError):
         return []
-    lattice = Lattice.universal(morphs)
-    if isinstance(morphotactics.forest, NotRegularError):
-        lattice = Lattice.bounded(list(morphs), _MOST_MORPHS)
     with suppress(LimitError, NotRegularError):
-        return _Search(grammar, morphotactics.forests.chart(morphs, lattice)).open_tags()
+        chart = morphotactics.chart
+        if not isinstance(chart, Chart):
+            chart = morphotactics.forests.chart(morphs, Lattice.bounded(list(morphs), _MOST_MORPHS))
+        return _Search(grammar, chart).open_tags()
     return []
 
 

@@ -12,6 +12,7 @@ from morphls.engine.explain.alignment import Reason
 from morphls.engine.morphology import Morphology
 from morphls.features.graph import Clash, Graph
 from morphls.formalisms.morph.checks.unspellable import check_unspellable
+from morphls.formalisms.morph.checks.unbounded import check_recursion
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
@@ -53,6 +54,8 @@ def check_usage(compilation: MorphCompilation) -> Iterator[Finding]:
     if compilation.may_lose_words or not isinstance(forest, Nonterminal):
         return
     if not morphology.grammar.words:
+        if any(check_recursion(compilation)):
+            return  # That comes first: a `word` declaration would only make the cycle an error.
         for entry in islice(morphology.lexicon, 1):
             summary = "no entry is in any word, as the grammar has no `word` declaration"
             yield Finding(
