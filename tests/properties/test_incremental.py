@@ -3,7 +3,7 @@
 import random
 import re
 from contextlib import suppress
-from itertools import count, islice
+from itertools import count
 
 import pytest
 
@@ -53,10 +53,10 @@ def outcome(compilation):
     ]
     results = [(one.span, one.status, one.actual) for one in run_tests(compilation)]
     try:
-        words = set(islice(compilation.morphology.words(3), 2000))
+        words = set(compilation.morphology.words(3))
     except MorphlsError as error:
         words = str(error)
-    return diagnostics, results, words if len(words) < 500 else "many"
+    return diagnostics, results, words
 
 
 @pytest.mark.parametrize("path", GRAMMARS, ids=lambda path: f"{path.parent.name}-{path.stem}")
