@@ -11,8 +11,8 @@ from typing import NamedTuple
 from morphls.engine.explain.alignment import Reason
 from morphls.engine.morphology import Morphology
 from morphls.features.graph import Clash, Graph
-from morphls.formalisms.morph.checks.unspellable import check_unspellable
 from morphls.formalisms.morph.checks.unbounded import check_recursion
+from morphls.formalisms.morph.checks.unspellable import check_unspellable
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
