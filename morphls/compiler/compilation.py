@@ -47,6 +47,8 @@ class Compilation:
         self.anchors: dict[Hashable, tuple[Source, int]] = {}
         """Where the anchor of a `Place` starts now. One that has a `source` needs no entry: it is a whole file."""
         self.layout = layout
+        self.respaced: dict[Hashable, Callable[[int, int], tuple[int, int]]] = {}
+        """For an anchor whose text has been spaced anew: where a stretch of its first text is now."""
         self._kept: dict[Hashable, Any] = {}
         grouped: dict[Formalism, list[File]] = {}
         for file, formalism in sources.formalism_of.items():
@@ -72,7 +74,10 @@ class Compilation:
         while isinstance(anchor, Within):
             shift, anchor = shift + anchor.offset, anchor.anchor
         source, start = self.anchors.get(anchor) or (getattr(anchor, "source"), 0)  # noqa: B009
-        return source.span(start + shift + place.start, start + shift + place.end)
+        first, last = shift + place.start, shift + place.end
+        if anchor in self.respaced:
+            first, last = self.respaced[anchor](first, last)
+        return source.span(start + first, start + last)
 
     def kept(self, key: Hashable, work: Callable[[], T]) -> T:
         """The result of some work, which is done once for this version."""

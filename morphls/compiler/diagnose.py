@@ -12,29 +12,24 @@ from morphls.text.source import Span
 
 def diagnose(compilation: Compilation) -> list[Diagnostic]:
     """Both tiers, in the order of the files, and of the text within each."""
-    return finished(compilation, [*local_diagnostics(compilation), *global_diagnostics(compilation)])
-
-
-def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
-    """The faults of single declarations. They need no word to be built, and come at once."""
-
-    def work() -> list[Diagnostic]:
-        found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check()]
-        found += [*compilation.sources.diagnostics, *_of_nodes(compilation)]
-        return finished(compilation, with_encoding_advice(found, [file.source for file in compilation.files.values()]))
-
-    return compilation.kept(local_diagnostics, work)
-
-
-def global_diagnostics(compilation: Compilation) -> list[Diagnostic]:
-    """The faults that show only in the whole grammar."""
 
     def work() -> list[Diagnostic]:
         found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check_grammar()]
+        found = finished(compilation, [*local_diagnostics(compilation), *found])
         compilation.memo.sweep()
-        return finished(compilation, found)
+        return found
 
-    return compilation.kept(global_diagnostics, work)
+    return compilation.kept(diagnose, work)
+
+
+def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
+    """The first tier: the faults of single declarations, which come at once.
+
+    A part may leave out a fault that an edit has caused elsewhere, until its `check_grammar` has run.
+    """
+    found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check()]
+    found += [*compilation.sources.diagnostics, *_of_nodes(compilation)]
+    return finished(compilation, with_encoding_advice(found, [file.source for file in compilation.files.values()]))
 
 
 def finished(compilation: Compilation, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:

@@ -7,8 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from morphls.fst.acceptors import operations as op
-from morphls.fst.acceptors.alphabet import Pairs
+from morphls.fst.acceptors.alphabet import Pairs, Symbols
 from morphls.fst.acceptors.dfa import Dfa
+from morphls.query.tracking import note
 from morphls.text.place import Origin
 from morphls.text.quoting import quote
 
@@ -47,11 +48,28 @@ class Languages:
     """Unification and subsumption of texts. A text that cannot be split raises `UnknownSymbolError`."""
 
     def __init__(self, pairs: Pairs, string_code: int, symbols_code: int, pairs_code: int) -> None:
-        self.pairs = pairs
-        self.symbols = pairs.symbols
+        self._feasible = pairs
         self._string, self._symbols, self._pairs = string_code, symbols_code, pairs_code
         self.code = string_code | symbols_code | pairs_code
-        self.meet = lru_cache(8192)(self._meet)
+        self._meets = lru_cache(8192)(self._meet)
+
+    @property
+    def pairs(self) -> Pairs:
+        note("pairs")
+        return self._feasible
+
+    @property
+    def symbols(self) -> Symbols:
+        note("symbols")
+        return self._feasible.symbols
+
+    def meet(self, left: Text, right: Text, code: int) -> Text | None:
+        """What both allow at a node of this type, or None."""
+        if not code & self._string:
+            note("symbols")
+            if code & self._pairs:
+                note("pairs")
+        return self._meets(left, right, code)
 
     def code_of(self, text: Text) -> int:
         """The types that a text fits."""
@@ -80,7 +98,6 @@ class Languages:
         return op.any_of(self.pairs.all) if text is None or text.pairs is None else text.pairs
 
     def _meet(self, left: Text, right: Text, code: int) -> Text | None:
-        """What both allow at a node of this type, or None."""
         if isinstance(right, str):
             left, right = right, left
         if isinstance(left, str) and code & self._string:

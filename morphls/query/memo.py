@@ -1,4 +1,4 @@
-"""Keeps results from one compilation to the next."""
+"""Keeps results from one compilation to the next, under keys. See `tracking` for those whose inputs no key can hold."""
 
 from __future__ import annotations
 
@@ -17,10 +17,14 @@ class Memo:
     def __init__(self) -> None:
         self._results: dict[Hashable, list[Any]] = {}
         self._generation = 0
+        self.log: list[Hashable] | None = None
+        """If it is a list, the key of all work that is done is added to it, that of tracked queries too."""
 
     def __call__(self, key: Hashable, work: Callable[[], T]) -> T:
         slot = self._results.get(key)
         if slot is None:
+            if self.log is not None:
+                self.log.append(key)
             slot = self._results[key] = [work(), self._generation]
         slot[1] = self._generation
         result: T = slot[0]

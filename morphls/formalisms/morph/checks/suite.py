@@ -16,6 +16,7 @@ from morphls.formalisms.morph.checks.rankings import check_rankings
 from morphls.formalisms.morph.checks.tags import check_tags
 from morphls.formalisms.morph.checks.testlines import check_test_lines
 from morphls.formalisms.morph.checks.unbounded import check_insertions, check_recursion
+from morphls.formalisms.morph.checks.unenforced import check_enforcement
 from morphls.formalisms.morph.checks.usage import check_spelling, check_usage
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
@@ -28,15 +29,24 @@ from morphls.text.finding import Finding, of_limit
 from morphls.text.names import NAME, nfc
 from morphls.text.place import Place
 
+_LEFT_UNCHECKED = "`unused-morph`, `dead-combination`, `open-form`, `open-filter`, `unbounded`"
+
 _Check = Callable[[MorphCompilation], Iterable[Finding]]
 
 
 def check_declarations(compilation: MorphCompilation) -> list[Diagnostic]:
-    findings = with_archiphonemes_merged(compilation, [*compilation.findings, *_run(compilation, _LOCAL_CHECKS)])
-    return [*compilation.program.diagnostics, *_reported(compilation, findings), *_loops(compilation)]
+    findings = with_archiphonemes_merged(
+        compilation, [*compilation.first_findings(), *_run(compilation, _LOCAL_CHECKS)]
+    )
+    found = _reported(compilation, findings)
+    if compilation.lexicons_are_due:
+        found += [*compilation.lexicons.diagnostics, *_loops(compilation)]
+    return found
 
 
 def check_grammar(compilation: MorphCompilation) -> list[Diagnostic]:
+    """Also compiles what `check_declarations` put off, which it then no longer leaves out."""
+    _ = compilation.morphology, compilation.findings
     return _reported(compilation, _run(compilation, _CHECKS))
 
 
@@ -93,7 +103,11 @@ def _network(compilation: MorphCompilation) -> Iterator[Finding]:
     error = compilation.morphology.morphotactics.network
     if isinstance(error, LimitError):
         finding = of_limit(error, _word_grammar(compilation))
-        yield replace(finding, summary=f"the word grammar is too large to check as a whole: {finding.summary}")
+        finding = replace(finding, summary=f"the word grammar is too large to check as a whole: {finding.summary}")
+        if error.name in ("signs", "joins", "states"):
+            note = f"words are analysed, generated and tested one by one; not checked: {_LEFT_UNCHECKED}"
+            finding = replace(finding, notes=(note, *finding.notes), is_warning=True)
+        yield finding
 
 
 def _loops(compilation: MorphCompilation) -> list[Diagnostic]:
@@ -114,6 +128,7 @@ _CHECKS: tuple[_Check, ...] = (
     ),
     check_usage,
     check_tags,
+    check_enforcement,
     check_spelling,
     check_phrases,
     check_forms,

@@ -16,6 +16,7 @@ from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.program import Block, Unit
 from morphls.formalisms.morph.syntax import tree
+from morphls.query.tracking import note_everything
 from morphls.text.finding import Finding
 from morphls.text.place import Place
 from morphls.text.source import Source
@@ -63,7 +64,7 @@ def check_test_lines(compilation: MorphCompilation) -> Iterator[Finding]:
 
 def _block(compilation: MorphCompilation, block: Block) -> CompiledBlock:
     unit, node, environment, memo = block.header, block.header.node, compilation.environment, compilation.memo
-    lines = [memo(("test", item, environment), partial(_line, environment, item)) for item in block.items]
+    lines = [_tracked_line(environment, item) for item in block.items]
     if not isinstance(node, tree.Test):
         return CompiledBlock(unit.place(), unit.text, "", [Line(line.place, line.text, None) for line in lines])
     result = CompiledBlock(unit.place(node), node.title.text if node.title else unit.source_of(node), node.kind, lines)
@@ -75,6 +76,12 @@ def _block(compilation: MorphCompilation, block: Block) -> CompiledBlock:
         result.lines = lines + [row for row in rows if row.text]
         result.findings += [finding for row in rows if not row.text for finding in row.findings]
     return result
+
+
+def _tracked_line(environment: Environment, unit: Unit) -> Line:
+    if not isinstance(unit.node, tree.TypeTest | tree.WordTest):
+        return environment.queries(unit.results, ("test", unit), partial(_line, environment, unit))
+    return environment.signature.ask(unit.results, ("test", unit), partial(_line, environment, unit))
 
 
 def _line(environment: Environment, unit: Unit) -> Line:
@@ -98,6 +105,8 @@ def _line(environment: Environment, unit: Unit) -> Line:
             line.wanted = tuple(graph.freeze() for graph in evaluate(environment.signature, [description], clashes))
             if not line.wanted:
                 environment.report_clash(clashes, report, unit.place(right), "the right side")
+    if report.failed or report.findings:
+        note_everything()
     if report.failed:
         line.node = None
     return line

@@ -46,6 +46,10 @@ class Bindings:
     def source(self, node: tree.Node) -> str:
         return self.text[node.start : node.end]
 
+    def quoted(self, node: tree.Node) -> str:
+        """Its source on one line."""
+        return " ".join(self.source(node).split())
+
     def resolve(self, node: tree.Node) -> tuple[tree.Node, Bindings]:
         """What a parameter or a decided `$n{…}` stands for; any other node itself."""
         bindings = self

@@ -19,6 +19,7 @@ from morphls.fst.acceptors.alphabet import Symbols, UnknownSymbolError
 from morphls.lexicons.datr.inheritance import Answer, NodeDefinition, Theory
 from morphls.lexicons.unification.entries import Entry, EntryChunk
 from morphls.limits import LIMITS, LimitError
+from morphls.query.tracking import Trace
 from morphls.text.finding import Finding, of_limit
 from morphls.text.suggestions import undeclared_symbol, undefined
 
@@ -72,7 +73,9 @@ class CompiledChunk:
         self._variables = setting.theory.variables
         self._shared = setting.observed.shared_names, setting.observed.shared_forms
         self._glosses = setting.observed.glosses
-        self._environment = setting.environment if node.by or any(self._shared) else None
+        self.reads_types = bool(node.by or any(self._shared))
+        self.trace: Trace = {}
+        """What it read of the types, if it `reads_types`."""
         self._names: set[str] = set()
         self._mentioned = setting.observed.names
         self.chunk = EntryChunk(list(self._entries(setting)))
@@ -83,7 +86,7 @@ class CompiledChunk:
             self._unit is setting.unit
             and self._symbols == setting.environment.scope.symbols
             and (*self._shared, self._glosses) == setting.observed[1:]
-            and self._environment in (None, setting.environment)
+            and setting.environment.queries.holds(self.trace)
             and (names is self._mentioned or self._names.isdisjoint(names ^ self._mentioned))
             and all(setting.theory.nodes.get(name) == definition for name, definition in self._nodes.items())
             and (not self._nodes or self._variables == setting.theory.variables)
@@ -200,7 +203,7 @@ class CompiledChunk:
             self.findings.append(undefined("node", node, place, theory.nodes))
             return
         key, report = KindKey(self._unit, item.key), Report()
-        structures = setting.header.entry(item, key, report)
+        structures = setting.header.entry(setting.environment, item, key, report)
         self.findings += report.findings
         slots = [tuple(name.text for name in part.path.features) for part in path.parts if isinstance(part, tree.Slot)]
         hierarchy, cells = setting.environment.hierarchy, dict[Cell, None]()

@@ -45,14 +45,18 @@ def _of_first_entry(compilation: MorphCompilation, entry_class: EntryKind) -> st
     node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_class(entry_class)))
     assert isinstance(node, tree.Lexicon)
     header = Header(compilation.environment, Unit(_BARE_HEADER, parse("declaration", _BARE_HEADER)))
-    wanted = lexicons.headers[unit].entry(item, entry_class.key, Report(), is_kind=True)
+    wanted = lexicons.headers[unit].entry(compilation.environment, item, entry_class.key, Report(), is_kind=True)
 
     def gives(parts: Sequence[str]) -> set[Structure]:
         text = " & ".join(parts)
         written = parse("description", text).node
         pieces = (Piece(written, Bindings(None, text, "")),) if written else ()
         key = KindKey(unit, text, name=entry_class.key.name)
-        return set(header.entry(Item(item.name, item.place, None, pieces, text), key, Report(), is_kind=True))
+        return set(
+            header.entry(
+                compilation.environment, Item(item.name, item.place, None, pieces, text), key, Report(), is_kind=True
+            )
+        )
 
     def outlined(structure: Structure) -> str:
         return _outline(matrix(compilation.environment.signature, structure))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from morphls.features.description import ANYTHING, All, Calls, Description, Either, Has, Impossible, Shared, Typed
@@ -10,7 +11,9 @@ from morphls.features.languages import Language, Written
 from morphls.features.structure import Relation, Structure
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report, Unknown
 from morphls.formalisms.morph.compiler.patterns import HasPairs, Patterns
+from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
+from morphls.query.tracking import note_everything
 from morphls.stages.twolevel.product import STRETCH_FEATURES
 from morphls.text.place import Origin
 
@@ -164,6 +167,7 @@ class Lowering:
 
     def _recursion(self, template: tree.Template, bindings: Bindings) -> Description:
         """A use of a template within itself, as a call on the node and on the tags in its arguments."""
+        note_everything()  # It is unfolded late, by this environment.
         key = (template, *bindings.arguments.values())
         if key not in self._recursive:
             given = [part for argument in bindings.arguments.values() for part in walk(self.lower(*argument))]
@@ -230,13 +234,20 @@ class Lowering:
         if bare.is_empty:
             if self._report.failed or any(isinstance(argument, Unknown) for argument, _ in bindings.arguments.values()):
                 return ANYTHING
-            return Impossible(f"`{bindings.source(node)}` matches nothing", environment.uses_empty(node))
-        written = Written(" ".join(bindings.source(node).split()), bindings.origin(node), bare)
+            return Impossible(f"`{bindings.quoted(node)}` matches nothing", environment.uses_empty(node))
+        written = Written(bindings.quoted(node), bindings.origin(node), bare)
         language = Language(bare.symbols, bare.pairs, frozenset({written}))
         return Typed(environment.signature.languages.code_of(language), bindings.origin(node), language)
 
 
 def language_of(environment: Environment, report: Report, node: tree.Node, bindings: Bindings) -> Language:
+    work, unit = partial(_language_of, environment, report, node, bindings), bindings.anchor
+    if not isinstance(unit, Unit) or bindings.arguments or bindings.variables or bindings.choices:
+        return work()
+    return environment.queries(unit.results, ("language", unit, node), work, lambda: not report.failed)
+
+
+def _language_of(environment: Environment, report: Report, node: tree.Node, bindings: Bindings) -> Language:
     pairs = Patterns(environment, report, over_pairs=True).compile(node, bindings)
     try:
         return Language(Patterns(environment, report, over_pairs=False).compile(node, bindings), pairs)

@@ -16,6 +16,7 @@ from morphls.formalisms.morph.compiler.items import Item
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.lexicons.unification.entries import EntryClass
+from morphls.query.tracking import Results, note_everything
 from morphls.text.finding import Finding
 from morphls.text.place import Origin
 
@@ -44,6 +45,8 @@ class EntryKind(EntryClass):
         assert isinstance(node, tree.Lexicon)
         super().__init__(is_affix=node.is_affixes, is_blocking=node.blocking, is_listed=key.form is None)
         self.key = key
+        self.results: Results = {}
+        """Of the queries about it."""
 
 
 class Header:
@@ -52,7 +55,6 @@ class Header:
     def __init__(self, environment: Environment, unit: Unit) -> None:
         node, report, bindings = unit.node, Report(), Bindings.of(unit, "the header")
         assert isinstance(node, tree.Lexicon)
-        self._environment = environment
         self.description: Description = ANYTHING
         self.structures: tuple[Structure, ...] = ()
         """Empty if the header is faulty."""
@@ -81,22 +83,33 @@ class Header:
                     self.defaults.append((feature, environment.clauses([piece])))
             self.structures = () if report.failed else structures
         self.findings = report.findings
+        if report.failed or report.findings:
+            note_everything()
 
     def entry(
-        self, item: Item, key: KindKey, report: Report, form: str | None = None, *, is_kind: bool = False
+        self,
+        environment: Environment,
+        item: Item,
+        key: KindKey,
+        report: Report,
+        form: str | None = None,
+        *,
+        is_kind: bool = False,
     ) -> tuple[Structure, ...]:
         """An entry's alternatives; with `is_kind`, those of its kind. `form` is the symbols of a listed form."""
         graphs: list[Graph] = []
         with within_limits(report, item.place):
-            graphs = self._graphs(item, key, report, form, is_kind)
+            graphs = self._graphs(environment, item, key, report, form, is_kind)
         return tuple(dict.fromkeys(graph.freeze() for graph in graphs))
 
-    def _graphs(self, item: Item, key: KindKey, report: Report, form: str | None, is_kind: bool) -> list[Graph]:
-        environment, lowering = self._environment, Lowering(self._environment, report)
+    def _graphs(
+        self, environment: Environment, item: Item, key: KindKey, report: Report, form: str | None, is_kind: bool
+    ) -> list[Graph]:
+        lowering = Lowering(environment, report)
         origin = Origin(item.place, item.name)
         name = _SOME_NAME if is_kind and key.name is None else item.name
         head = All((self.description, Has("NAME", Typed(environment.signature.languages.code, origin, name), origin)))
-        own_form, choices = self._form(item, key, form, lowering, report)
+        own_form, choices = self._form(environment, item, key, form, lowering, report)
         rest = [
             lowering.at(piece.path, piece.node, piece.heading or piece.bindings, piece.bindings)
             for piece in item.pieces
@@ -105,7 +118,7 @@ class Header:
         graphs = [] if report.failed else environment.graphs([All((head, own_form, *rest))], clashes, choices)
         has_any_form = own_form is ANYTHING and key.form is None
         if has_any_form:
-            graphs = self._by_tested_forms(graphs)
+            graphs = self._by_tested_forms(environment, graphs)
         if not graphs and choices and item.form and not is_kind and not report.failed:
             # An alternative that clashes just drops out. The entry is at fault only if all do.
             every_form = Has("FORM", lowering.lower(item.form.node, item.form.bindings), origin)
@@ -126,7 +139,7 @@ class Header:
         return graphs
 
     def _form(
-        self, item: Item, key: KindKey, listed: str | None, lowering: Lowering, report: Report
+        self, environment: Environment, item: Item, key: KindKey, listed: str | None, lowering: Lowering, report: Report
     ) -> tuple[Description, dict[Hashable, int]]:
         """What an entry's form says of it, and the alternative of a `$n{…}` that this form chooses."""
         origin = Origin(item.place, item.name)
@@ -143,13 +156,13 @@ class Header:
         symbols = key.form[1] if key.form else listed
         if symbols is None:
             return ANYTHING, choices
-        languages = self._environment.signature.languages
+        languages = environment.signature.languages
         value = languages.of_form(symbols)
         return Has("FORM", Typed(languages.code_of(value), origin, value), origin), choices
 
-    def _by_tested_forms(self, graphs: list[Graph]) -> list[Graph]:
+    def _by_tested_forms(self, environment: Environment, graphs: list[Graph]) -> list[Graph]:
         """Part a kind's forms by the patterns that principles test, so that each part can be judged as a whole."""
-        signature = self._environment.signature
+        signature = environment.signature
         tested = (one.text_at("FORM") for principle in signature.principles for one in principle.condition)
         for language in dict.fromkeys(signature.languages.over_symbols(text) for text in tested if text is not None):
             graphs = [part for graph in graphs for part in by_form(graph, language)]

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from morphls.features.description import ANYTHING, All, Description, Has, Impossible, Typed, evaluate
 from morphls.features.display import describe
 from morphls.features.graph import Clash, Graph
 from morphls.features.hierarchy import subsumes
 from morphls.features.languages import Language
-from morphls.features.signature import Signature
+from morphls.features.signature import Kept, Signature
 from morphls.features.solver import can_unfold, cases, settle, settle_types
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
@@ -26,40 +27,85 @@ from morphls.formalisms.morph.compiler.types import Types
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.components import components
-from morphls.fst.acceptors.dfa import Dfa
 from morphls.limits import LIMITS, LimitError, checkpoint
+from morphls.query.tracking import note, note_everything, untracked
 from morphls.text.finding import Finding, duplicate, of_limit
 from morphls.text.place import Origin, Place
 from morphls.text.suggestions import undeclared_symbol, undefined
 
+T = TypeVar("T")
+
 
 class Environment:
-    def __init__(self, scope: Scope, pairs: Pairs) -> None:
-        self.scope, self.pairs = scope, pairs
-        types = Types(scope)
+    def __init__(self, scope: Scope, pairs: Pairs, kept: Kept) -> None:
+        self.scope = scope
+        types = Types(scope, kept.own_bits)
+        kept.own_bits = types.hierarchy.own_bits
         self.hierarchy, self.unplaced, self.introductions = types.hierarchy, types.unplaced, types.introductions
         self.findings, self._may_lack_subtype = types.findings, types.may_lack_subtype
         self.is_damaged = bool(misspelt(scope.blocks, "principle"))
         """Whether a principle or a segment is left out because of a fault."""
-        self.compiled: dict[tuple[str, bool, bool], Dfa | LimitError] = {}
-        """The languages of templates without parameters."""
+        self.too_large: set[tuple[str, bool, bool]] = set()
+        """The pattern templates that have too many states, each with the way in which it was read."""
         self.oversized: set[str] = set()
         """The templates that pass a limit or use one that does. They are not tried again where they are used."""
         introducers = {feature: self.hierarchy.codes[name] for feature, (name, _) in self.introductions.items()}
-        self.signature = Signature(self.hierarchy, introducers, pairs)
+        self.signature = Signature(self.hierarchy, introducers, pairs, kept)
+        self.queries = self.signature.queries
+        self.queries.facts |= {
+            "name": self._meaning,
+            "segments": lambda _: self.segment_structures(),
+            "automaton": self._automaton_as_fact,
+            "relation": self._relation_as_fact,
+        }
         self.automata: dict[str, Automaton | None] = {}
         """None for one that is being compiled or passed a limit."""
         self._reports: dict[str, Report] = {}
         self.relations = Relations(self)
         self._segments: dict[int, tuple[Structure, ...]] | None = None
         self._faulty_templates: dict[str, bool] = {}
-        self._patterns: dict[str, bool] = {}
         self._known: dict[tuple[str, ...], list[str]] = {}
         self._define_types()
         self.signature.principles = principles_of(self)
         self._check_the_rest()
 
+    def _meaning(self, name: str) -> object:
+        """All that a query can learn by looking a name up, short of a type's constraint."""
+        scope, definition = self.scope, self.scope.values.get(name)
+        text = definition.block if definition and definition.kind in ("template", "automaton") else None
+        introducer = self.introductions.get(name, ("",))[0]
+        return (
+            (definition and definition.kind, text, self.hierarchy.codes.get(name), scope.sets.get(name)),
+            (self.signature.introducers.get(name), introducer in self.unplaced, scope.relations.get(name)),
+            (name in scope.broken, name in self.unplaced, name in self.oversized),
+        )
+
+    def _relation_as_fact(self, name: str) -> object:
+        return name in self.scope.relations and self.relations.named(name)
+
+    def _automaton_as_fact(self, name: str) -> object:
+        report = Report()
+        return self.automaton(name, Place(None, 0, 0), report) or object()
+
+    def ask(self, unit: Unit, what: Hashable, work: Callable[[Report], T]) -> tuple[T | None, Report]:
+        """A tracked query about a declaration. A fault is worked out anew each time, as hints draw on all names."""
+
+        def reported() -> tuple[T | None, Report]:
+            checkpoint()
+            report, result = Report(), None
+            with within_limits(report, unit.place()):
+                result = work(report)
+            if report.failed or report.findings:
+                note_everything()
+            return result, report
+
+        return self.signature.ask(unit.results, (what, unit), reported)
+
     # What lowering asks for.
+
+    @property
+    def pairs(self) -> Pairs:
+        return self.signature.languages.pairs
 
     def typed(self, name: str) -> Description:
         return Typed(self.hierarchy.codes[name], None)
@@ -92,16 +138,16 @@ class Environment:
         definition = self.scope.values.get(name.text)
         if definition is None or not isinstance(template := definition.node, tree.Template):
             return definition is not None and definition.kind == "automaton"
-        if name.text in self._patterns:
-            return self._patterns[name.text]
         given = [bindings.resolve(argument) for argument in node.arguments] if isinstance(node, tree.Call) else []
         inner = Bindings(
             None, "", "", dict(zip((parameter.text for parameter in template.parameters), given, strict=False))
         )
-        found = name.text not in seen and self.is_pattern(template.body, inner, seen | {name.text})
-        if not template.parameters:
-            self._patterns[name.text] = found
-        return found
+        if name.text in seen:
+            return False
+        work = partial(self.is_pattern, template.body, inner, seen | {name.text})
+        if template.parameters or definition.block is None:
+            return work()
+        return self.queries(definition.block.header.results, ("is pattern", definition.block.header), work)
 
     def describes_segments(self, node: tree.Name, bindings: Bindings) -> bool:
         definition = self.scope.values.get(node.text)
@@ -114,7 +160,12 @@ class Environment:
         """The mask of the segments that a description subsumes."""
         test = self.test(node, bindings, report, self.typed("segment"), "this description of a segment")
         mask = 0
-        for symbol, structures in self.segment_structures().items():
+        segments = untracked(self.segment_structures)
+        if len(segments) == len(self.scope.segments):
+            note("segments")
+        else:
+            note_everything()
+        for symbol, structures in segments.items():
             graphs = [Graph.of(self.signature, structure) for structure in structures]
             if all(holds for graph in graphs for _, holds in cases(graph, graph.roots[0], [test], undecided=False)):
                 mask |= 1 << symbol
@@ -159,16 +210,18 @@ class Environment:
             self.automata[name] = None
             self._reports[name] = Report()
             with within_limits(self._reports[name], block.header.place()):
-                self.automata[name] = Automaton(self, name, block)
+                self.automata[name] = untracked(partial(Automaton, self, name, block))
         automaton = self.automata[name]
         if automaton is None and not self._reports[name].failed:
             report.refuse(use, f"the automaton `{name}` cannot be defined by means of itself")
         if automaton is None or automaton.report.failed or name in self.scope.broken:
             report.fail()
             return None
+        note("automaton", name)
         return automaton.language
 
     def state(self, node: tree.State, bindings: Bindings, report: Report) -> Description:
+        note_everything()  # A state is unfolded late, by this environment.
         name = node.automaton.text
         definition = self.scope.values.get(name)
         if definition is None or definition.kind != "automaton":
@@ -292,6 +345,8 @@ class Environment:
             self._reports[name] = Report()
             signature.origins[name] = Origin(definition.place, name, is_implied=True)
             signature.descriptions[name] = partial(self._type_description, name)
+            assert definition.block is not None
+            signature.results_of[name] = definition.block.header.results
         for name in self.unplaced:
             signature.discard(name)
         for name in self.hierarchy.names:
@@ -307,6 +362,8 @@ class Environment:
         assert definition.block and isinstance(definition.node, tree.Type)
         report.lengths.clear()
         description = Lowering(self, report).lower(definition.node.body, Bindings.of(definition.block.header))
+        if report.failed or report.findings:
+            note_everything()
         return Impossible("it has a fault", True) if report.failed else description
 
     def _check_the_rest(self) -> None:
@@ -331,7 +388,7 @@ class Environment:
             place = self.scope.values[name].place
             if depths[name] > LIMITS.nesting and place and self.oversized.isdisjoint(used(name)):
                 self.findings.append(of_limit(LimitError("nesting"), place))
-                self.oversized.add(name)
+                self._give_up(name)
             else:
                 self._is_faulty_template(name)
         for name, definition in self.scope.values.items():
@@ -379,22 +436,28 @@ class Environment:
             definition, report = self.scope.values[name], Report()
             if definition.block and isinstance(node := definition.node, tree.Template):
                 unit = definition.block.header
-                bindings = Bindings.of(unit)
-                unknown: dict[str, tuple[tree.Node, Bindings]] = {
-                    one.text: (Unknown(0, 0), bindings) for one in node.parameters
-                }
-                bindings = replace(bindings, arguments=unknown, within=(name,))
-                for one in node.parameters:
-                    if (first := next(other for other in node.parameters if other.text == one.text)) is not one:
-                        report.fail(duplicate("a parameter", one.text, unit.place(one), unit.place(first)))
-                with within_limits(report, unit.place()):
-                    if self.is_pattern(node.body, bindings):
-                        Patterns(self, report, over_pairs=True, in_context=True).compile(node.body, bindings)
-                    else:
-                        description = Lowering(self, report).lower(node.body, bindings)
-                        self.structures([description], report, unit.place(), f"the template `{name}`")
+                _, report = self.ask(unit, "template", partial(self._check_template, unit, node))
             self.findings += report.findings
             self._faulty_templates[name] = report.failed
             if report.templates & self.oversized or any(one.code == "limit" for one in report.findings):
-                self.oversized.add(name)
+                self._give_up(name)
         return self._faulty_templates[name]
+
+    def _give_up(self, template: str) -> None:
+        self.oversized.add(template)
+        self.queries.forget_facts()
+
+    def _check_template(self, unit: Unit, node: tree.Template, report: Report) -> None:
+        name, bindings = node.name.text, Bindings.of(unit)
+        unknown: dict[str, tuple[tree.Node, Bindings]] = {
+            one.text: (Unknown(0, 0), bindings) for one in node.parameters
+        }
+        bindings = replace(bindings, arguments=unknown, within=(name,))
+        for one in node.parameters:
+            if (first := next(other for other in node.parameters if other.text == one.text)) is not one:
+                report.fail(duplicate("a parameter", one.text, unit.place(one), unit.place(first)))
+        if self.is_pattern(node.body, bindings):
+            Patterns(self, report, over_pairs=True, in_context=True).compile(node.body, bindings)
+        else:
+            description = Lowering(self, report).lower(node.body, bindings)
+            self.structures([description], report, unit.place(), f"the template `{name}`")

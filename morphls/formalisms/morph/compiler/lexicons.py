@@ -25,13 +25,17 @@ from morphls.lexicons.datr.inheritance import Theory
 from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
 from morphls.limits import checkpoint
 from morphls.query.memo import Memo
+from morphls.query.tracking import note_everything
 from morphls.tables.table import Table, read_table
+from morphls.text.diagnostic import Diagnostic
 from morphls.text.finding import Finding
 from morphls.text.place import Place
 from morphls.text.source import Source
 
 MOST_REPEATS = 20
 """How many entries are named for a fault that they all have."""
+
+_Study = tuple[tuple[Structure, ...], ObservedFeatures, bool]
 
 
 class ChunkCache:
@@ -41,6 +45,8 @@ class ChunkCache:
         self.compiled_chunks: dict[Hashable, CompiledChunk] = {}
         self.tables: dict[Hashable, tuple[Source, Table, dict[Hashable, Rows], list[tuple[Rows, int]]]] = {}
         self.lexicon: Lexicon | None = None
+        self.sound_text: object = None
+        """What the lexicons were made of when they were last compiled, if they had no fault then."""
         self.observed: ObservedFeatures | None = None
         self._kinds: WeakValueDictionary[KindKey, EntryKind] = WeakValueDictionary()
 
@@ -62,6 +68,8 @@ class Lexicons:
     ) -> None:
         self._program, self._environment, self._memo, self._kept = program, environment, memo, kept
         self.findings: list[Finding] = []
+        self.diagnostics: list[Diagnostic] = []
+        """Of the tables as tables."""
         self.is_damaged = False
         """Whether a whole lexicon or table, or an affix, is left out because of a fault."""
         self.headers: dict[Unit, Header] = {}
@@ -73,13 +81,10 @@ class Lexicons:
                 unit: Setting(unit, one, environment, theory, observed, kept.entry_class)
                 for unit, one in self.headers.items()
             }
-            self.compiled_chunks = [self._stock(items, settings[unit]) for unit, items in sources]
+            self.compiled_chunks = [self._chunk(items, settings[unit]) for unit, items in sources]
             self.lexicon = Lexicon([compiled_chunk.chunk for compiled_chunk in self.compiled_chunks], kept.lexicon)
             studies = {
-                entry_class: memo(
-                    ("kind", entry_class, environment, base.glosses), partial(self._study, entry_class, base.glosses)
-                )
-                for entry_class in self.lexicon.entry_classes
+                entry_class: self._studied(entry_class, base.glosses) for entry_class in self.lexicon.entry_classes
             }
             found = [base, *(study[1] for study in studies.values()), *([observed] if rounds > 1 else [])]
             needed = ObservedFeatures.joined(found)
@@ -118,7 +123,7 @@ class Lexicons:
     def _sources(self) -> Iterator[tuple[Unit, list[Lines | Rows]]]:
         for block, node in self._program.declared(tree.Lexicon):
             unit = block.header
-            header = self._memo(("header", unit, self._environment), partial(Header, self._environment, unit))
+            header = self._header(unit)
             self.headers[unit] = header
             self.findings += header.findings
             self.is_damaged |= not header.structures
@@ -133,7 +138,7 @@ class Lexicons:
         source, key = file.source, (unit, file.source.path)
         known = kept.tables.get(key)
         table = known[1] if known and known[0] is source else read_table(source, headed=True)
-        program.diagnostics += table.diagnostics
+        self.diagnostics += table.diagnostics
         self.is_damaged |= any(diagnostic.severity == "error" for diagnostic in table.diagnostics)
         if (first := table.header) is None:
             return []
@@ -163,12 +168,30 @@ class Lexicons:
         program.anchors |= {rows: (source, start) for rows, start in known[3]}
         return [rows for rows, _ in known[3]]
 
-    def _stock(self, items: Lines | Rows, setting: Setting) -> CompiledChunk:
+    def _chunk(self, items: Lines | Rows, setting: Setting) -> CompiledChunk:
         compiled_chunk = self._kept.compiled_chunks.get(items)
         if compiled_chunk is None or not compiled_chunk.is_valid(setting):
             checkpoint()
-            compiled_chunk = self._kept.compiled_chunks[items] = CompiledChunk(items, setting)
+            compiled_chunk = self._kept.compiled_chunks[items] = self._compile_chunk(items, setting)
         return compiled_chunk
+
+    def _compile_chunk(self, items: Lines | Rows, setting: Setting) -> CompiledChunk:
+        def work() -> CompiledChunk:
+            self._header(setting.unit)  # What the header read, its entries read too.
+            compiled_chunk = CompiledChunk(items, setting)
+            if compiled_chunk.findings:
+                note_everything()
+            return compiled_chunk
+
+        if self._memo.log is not None:
+            self._memo.log.append(("entries", setting.unit))
+        compiled_chunk, trace = self._environment.queries.traced(work)
+        if compiled_chunk.reads_types:
+            compiled_chunk.trace = trace
+        return compiled_chunk
+
+    def _header(self, unit: Unit) -> Header:
+        return self._environment.signature.ask(unit.results, ("header", unit), partial(Header, self._environment, unit))
 
     def item(self, entry: Entry) -> Item:
         assert isinstance(entry.chunk, Lines | Rows) and isinstance(entry.entry_class, EntryKind)
@@ -191,9 +214,9 @@ class Lexicons:
         self, item: Item, key: KindKey, report: Report, form: str | None = None, *, is_kind: bool = False
     ) -> tuple[Structure, ...]:
         """An item's alternatives. Under a faulty header it has none, but its own names are still checked."""
-        header = self.headers[key.header]
+        header = self._header(key.header)
         if header.structures:
-            return header.entry(item, key, report, form, is_kind=is_kind)
+            return header.entry(self._environment, item, key, report, form, is_kind=is_kind)
         with within_limits(report, item.place):
             for piece in item.pieces:
                 bindings = piece.heading or piece.bindings
@@ -215,13 +238,18 @@ class Lexicons:
     def structures(self, entry: Entry) -> tuple[Structure, ...]:
         return self._memo(("entry", entry, self._environment), lambda: self._evaluate(entry, Report()))
 
-    def _study(
-        self, entry_class: EntryClass, glosses: frozenset[str]
-    ) -> tuple[tuple[Structure, ...], ObservedFeatures, bool]:
+    def _studied(self, entry_class: EntryClass, glosses: frozenset[str]) -> _Study:
+        assert isinstance(entry_class, EntryKind)
+        key = ("class", entry_class.key.header, glosses)
+        return self._environment.signature.ask(entry_class.results, key, partial(self._study, entry_class, glosses))
+
+    def _study(self, entry_class: EntryClass, glosses: frozenset[str]) -> _Study:
         """A kind's alternatives, what it tells other entries apart by, and whether it is faulty."""
         checkpoint()
         first, report = next(self.lexicon.of_class(entry_class)), Report()
         structures = self._evaluate(first, report, is_kind=True)
+        if report.failed:
+            note_everything()
         pieces = ((piece.path, piece.node) for piece in self.item(first).pieces)
         return structures, of_class(structures, pieces, glosses), report.failed
 

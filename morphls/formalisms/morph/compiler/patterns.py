@@ -11,9 +11,10 @@ from morphls.formalisms.morph.compiler.bindings import Bindings, Report, Unknown
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors import operations as op
-from morphls.fst.acceptors.alphabet import EDGE, NOTHING
+from morphls.fst.acceptors.alphabet import EDGE, NOTHING, Pairs
 from morphls.fst.acceptors.dfa import EMPTY, Dfa, mask_of
 from morphls.limits import LimitError
+from morphls.query.tracking import note
 from morphls.text.finding import Finding
 from morphls.text.suggestions import undeclared_symbol
 
@@ -61,9 +62,12 @@ class HasPairs(Exception):
 class Patterns(Regular):
     def __init__(self, environment: Environment, report: Report, *, over_pairs: bool, in_context: bool = False) -> None:
         self._environment, self._scope, self._report = environment, environment.scope, report
-        self._pairs = environment.pairs
         self._over_pairs, self._in_context = over_pairs, in_context
-        self.universe = self._pairs.all if over_pairs else self._scope.symbols.all
+        self.universe = environment.pairs.all if over_pairs else self._scope.symbols.all
+
+    @property
+    def _pairs(self) -> Pairs:
+        return self._environment.pairs
 
     def atom(self, node: tree.Node, bindings: Bindings) -> Dfa:
         match node:
@@ -135,22 +139,24 @@ class Patterns(Regular):
         return EMPTY
 
     def _template(self, unit: Unit, template: tree.Template, use: tree.Node, bindings: Bindings) -> Dfa:
-        report, key = self._report, (template.name.text, self._over_pairs, self._in_context)
-        compiled = self._environment.compiled if isinstance(use, tree.Name) else {}
-        found = compiled.get(key)
-        if isinstance(found, LimitError):
-            raise LimitError(found.name)
-        if found is None:
+        environment, report = self._environment, self._report
+        way = (template.name.text, self._over_pairs, self._in_context)
+
+        def work() -> Dfa:
+            note("pairs" if self._over_pairs else "symbols")
             inner = report.enter(unit, template, use, bindings)
-            try:
-                found = self.compile(template.body, inner) if inner else EMPTY
-            except LimitError as error:
-                if error.name == "states":  # The others depend on where the template is used.
-                    compiled[key] = LimitError(error.name)
-                raise
-            if not report.failed:
-                compiled[key] = found
-        return found
+            return self.compile(template.body, inner) if inner else EMPTY
+
+        if not isinstance(use, tree.Name):
+            return work()
+        if way in environment.too_large:
+            raise LimitError("states")
+        try:
+            return environment.queries(unit.results, ("pattern", unit, *way[1:]), work, lambda: not report.failed)
+        except LimitError as error:
+            if error.name == "states":  # The others depend on where the template is used.
+                environment.too_large.add(way)
+            raise
 
     def side(self, node: tree.Node, bindings: Bindings) -> int:
         """The mask of symbols, `0` among them, that one side of a pair stands for."""

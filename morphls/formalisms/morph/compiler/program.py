@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from morphls.compiler.compilation import Compilation
@@ -12,9 +12,11 @@ from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.fault import of_fault
 from morphls.formalisms.morph.syntax.layout import Declaration, Run, document_of
 from morphls.formalisms.morph.syntax.parser import Mode, Parsed, parse
+from morphls.formalisms.morph.syntax.respacing import Respacing, respacing, significant
 from morphls.limits import checkpoint
 from morphls.query.files import File, beside
-from morphls.text.diagnostic import Diagnostic
+from morphls.query.memo import Memo
+from morphls.query.tracking import Results
 from morphls.text.finding import Finding
 from morphls.text.place import Place
 
@@ -23,10 +25,13 @@ N = TypeVar("N", bound=tree.Node)
 
 @dataclass(frozen=True, eq=False)
 class Unit:
-    """A declaration, header or item. It is the same object for as long as its file holds its text."""
+    """A declaration, header or item. It is the same object for as long as its file holds its text, however spaced."""
 
     text: str
+    """As it was first read. Places count in this text."""
     parsed: Parsed
+    results: Results = field(default_factory=dict)
+    """Of the queries about it."""
 
     @property
     def node(self) -> tree.Node | None:
@@ -53,6 +58,39 @@ class Block(NamedTuple):
     runs: tuple[Run, ...] = ()
 
 
+class _Units:
+    """Finds the units of one version of a file among those of the versions before."""
+
+    def __init__(self, path: str, memo: Memo, earlier: Sequence[Unit]) -> None:
+        self._path, self._memo, self._earlier = path, memo, earlier
+        self._seen: Counter[tuple[Mode, str]] = Counter()
+        self.taken: dict[Unit, None] = {}
+
+    def of(self, mode: Mode, text: str) -> tuple[Unit, Respacing | None]:
+        while True:
+            self._seen[mode, text] += 1
+            key = ("unit", self._path, mode, text, self._seen[mode, text])
+            unit, moved = self._memo(key, lambda: self._new(mode, text))
+            if unit not in self.taken:
+                self.taken[unit] = None
+                return unit, moved
+
+    def _new(self, mode: Mode, text: str) -> tuple[Unit, Respacing | None]:
+        parsed = parse(mode, text)
+        if self._earlier and not mode.endswith("test") and parsed.node is not None and not parsed.faults:
+            letters = significant(text)
+            for unit in self._earlier:
+                if (
+                    unit not in self.taken
+                    and type(unit.node) is type(parsed.node)
+                    and significant(unit.text) == letters
+                ):
+                    assert unit.node is not None
+                    if moved := respacing(unit.text, unit.node, text, parsed.node):
+                        return unit, moved
+        return Unit(text, parsed), None
+
+
 class Program:
     """The declarations of all `.morph` files of a grammar."""
 
@@ -60,13 +98,14 @@ class Program:
         self.blocks: list[Block] = []
         """In the order read."""
         self.findings: list[Finding] = []
-        self.diagnostics: list[Diagnostic] = []
         self.is_incomplete = whole.sources.is_incomplete
         """Whether an import could not be read."""
         self.anchors = whole.anchors
+        self.written: dict[Unit, str] = {}
+        """The text of each unit as it is now."""
         self.tables: dict[Unit, File] = {}
         """The tables that headers name."""
-        self._sources, self._memo = whole.sources, whole.memo
+        self._whole, self._sources, self._memo = whole, whole.sources, whole.memo
         self._unread = set(files)
         for file in files:
             self._read(file)
@@ -98,16 +137,15 @@ class Program:
             return
         self._unread.remove(file)
         source = file.source
-        seen: Counter[tuple[Mode, str]] = Counter()
+        earlier: list[Unit] = self._memo(("units", source.path), list)
+        units = _Units(source.path, self._memo, earlier)
 
         def unit(mode: Mode, start: int, text: str) -> Unit:
-            seen[mode, text] += 1
-            made = self._memo(
-                ("unit", source.path, mode, text, seen[mode, text]), lambda: Unit(text, parse(mode, text))
-            )
-            self.anchors[made] = (source, start)
-            if made.parsed.faults:
-                self.findings += [of_fault(fault, made) for fault in made.parsed.faults]
+            made, moved = units.of(mode, text)
+            self.anchors[made], self.written[made] = (source, start), text
+            if moved is not None:
+                self._whole.respaced[made] = moved
+            self.findings += [of_fault(fault, made) for fault in made.parsed.faults]
             return made
 
         declaration: Declaration
@@ -120,6 +158,7 @@ class Program:
             else:
                 items = tuple(unit(mode, *item) for item in declaration.items()) if mode else ()
                 yield Block(declaration.keyword, header, items)
+        earlier[:] = units.taken
 
     def declared(self, kind: type[N]) -> Iterator[tuple[Block, N]]:
         """The sound declarations of one kind."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from morphls.features.description import ANYTHING, All
@@ -12,6 +13,7 @@ from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_
 from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.scope import distinct
 from morphls.formalisms.morph.syntax import tree
+from morphls.query.tracking import note, note_everything, untracked
 from morphls.text.suggestions import undefined
 
 if TYPE_CHECKING:
@@ -24,6 +26,7 @@ class Relations:
     def __init__(self, environment: Environment) -> None:
         self._environment, self._scope = environment, environment.scope
         self._known: dict[str, Relation | None] = {}
+        self._under_way: list[str] = []
 
     def called(self, call: tree.Call, bindings: Bindings, report: Report) -> Relation | None:
         name, clauses = call.name.text, self._scope.relations.get(call.name.text)
@@ -43,25 +46,42 @@ class Relations:
 
     def named(self, name: str) -> Relation | None:
         """None if a clause is faulty."""
-        environment = self._environment
         if name not in self._known:
-            clauses: list[Structure] = []
-            self._known[name] = Relation(name, lambda: clauses, lazy=False)
-            for unit, node in self._scope.relations[name]:
-                report, bindings = Report(), Bindings.of(unit)
-                with within_limits(report, unit.place()):
-                    lowering = Lowering(environment, report)
-                    self.called(tree.Call(node.start, node.end, node.name, node.arguments), bindings, report)
-                    roots = [lowering.lower(argument, bindings) for argument in node.arguments]
-                    roots[:1] = [All((*roots[:1], *(lowering.call(call, bindings) for call in node.calls)))]
-                    clashes: list[Clash] = []
-                    found = [] if report.failed else environment.clauses(roots, clashes)
-                    if not found:
-                        environment.report_clash(clashes, report, unit.place(), f"this clause of `{name}`")
-                    clauses += found
-                environment.findings += report.findings
-                if report.failed:
-                    self._known[name] = None
+            self._under_way.append(name)
+            try:
+                first = self._scope.relations[name][0][0]
+                work = partial(self._compile, name)
+                self._known[name] = untracked(
+                    partial(self._environment.signature.ask, first.results, ("relation", first), work)
+                )
+            finally:
+                self._under_way.pop()
+        if name not in self._under_way:
+            note("relation", name)
+        elif name != self._under_way[-1]:
+            note_everything()  # Relations that call each other are kept together or not at all.
+        return self._known[name]
+
+    def _compile(self, name: str) -> Relation | None:
+        environment, clauses = self._environment, list[Structure]()
+        self._known[name] = Relation(name, lambda: clauses, lazy=False)
+        for unit, node in self._scope.relations[name]:
+            report, bindings = Report(), Bindings.of(unit)
+            with within_limits(report, unit.place()):
+                lowering = Lowering(environment, report)
+                self.called(tree.Call(node.start, node.end, node.name, node.arguments), bindings, report)
+                roots = [lowering.lower(argument, bindings) for argument in node.arguments]
+                roots[:1] = [All((*roots[:1], *(lowering.call(call, bindings) for call in node.calls)))]
+                clashes: list[Clash] = []
+                found = [] if report.failed else environment.clauses(roots, clashes)
+                if not found:
+                    environment.report_clash(clashes, report, unit.place(), f"this clause of `{name}`")
+                clauses += found
+            environment.findings += report.findings
+            if report.failed or report.findings:
+                note_everything()
+            if report.failed:
+                self._known[name] = None
         return self._known[name]
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -15,12 +17,17 @@ from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.compiler.scope import Scope
 from morphls.formalisms.morph.compiler.words import condition
 from morphls.formalisms.morph.syntax import tree
+from morphls.formalisms.morph.syntax.lexical import STRING
+from morphls.formalisms.morph.syntax.parser import parse
 from morphls.fst.acceptors.alphabet import NOTHING
 from morphls.fst.acceptors.dfa import Dfa
 from morphls.lexicons.unification.grammar import Condition
 from morphls.limits import LIMITS, LimitError
 from morphls.stages.twolevel.rules import Rule, places
 from morphls.text.finding import Finding, duplicate
+
+_UP_TO_ARROW = re.compile(rf"(?:{STRING}|[^\"])*?(?:<=>|=>|/?<=)")
+_WHERE = re.compile(r"\swhere\s.*", re.DOTALL)
 
 
 class CompiledRule(NamedTuple):
@@ -31,7 +38,7 @@ class CompiledRule(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-def _bindings(scope: Scope, unit: Unit, node: tree.Rule, report: Report) -> list[dict[str, int]]:
+def _values_of_variables(scope: Scope, unit: Unit, node: tree.Rule, report: Report) -> list[dict[str, int]]:
     ranges: dict[str, list[int]] = {}
     for index, variable in enumerate(node.variables):
         name = variable.name.text
@@ -60,9 +67,18 @@ def _bindings(scope: Scope, unit: Unit, node: tree.Rule, report: Report) -> list
     return [dict(zip(ranges, row, strict=True)) for row in rows]
 
 
+def _sound_part(unit: Unit) -> tree.Node | None:
+    """A broken rule with just its centre and its variables. It keeps its pairs, so that no pattern changes."""
+    head, variables = _UP_TO_ARROW.match(unit.text), _WHERE.search(unit.text)
+    if head is None:
+        return None
+    parsed = parse("declaration", f"{head[0]} _ {variables[0] if variables else ''}")
+    return None if parsed.faults else parsed.node
+
+
 def spelled_pairs(scope: Scope, unit: Unit) -> tuple[tuple[int, int], ...]:
     """The pairs that a rule makes feasible by spelling them out in its centre."""
-    node, report = unit.node, Report()
+    node, report = unit.node or _sound_part(unit), Report()
     if not isinstance(node, tree.Rule) or node.arrow == "/<=":
         return ()
 
@@ -75,7 +91,7 @@ def spelled_pairs(scope: Scope, unit: Unit) -> tuple[tuple[int, int], ...]:
 
     found = []
     with within_limits(report, unit.place()):
-        for variables in _bindings(scope, unit, node, report):
+        for variables in _values_of_variables(scope, unit, node, report):
             lexical, surface = symbol(node.centre.lexical, variables), symbol(node.centre.surface, variables)
             if lexical is not None and surface is not None and (lexical or surface):
                 found.append((lexical, surface))
@@ -83,30 +99,37 @@ def spelled_pairs(scope: Scope, unit: Unit) -> tuple[tuple[int, int], ...]:
 
 
 def compile_rule(environment: Environment, unit: Unit, node: tree.Rule) -> CompiledRule:
-    report, variants, test = Report(), [], None
-    with within_limits(report, unit.place()):
-        bindings = _bindings(environment.scope, unit, node, report)
-        for variables in bindings:
-            frame = replace(Bindings.of(unit), variables=variables)
-            patterns = Patterns(environment, report, over_pairs=True, in_context=True)
-            report.budget.spend(64)
-            centre = patterns.pair(node.centre, frame)
-            contexts, exceptions = (_sides(patterns, them, frame) for them in (node.contexts, node.exceptions))
-            if report.failed:
-                break
-            where = places(environment.pairs, contexts, exceptions)
-            variants.append(Rule(node.name.text, unit.place(), environment.pairs, centre, node.arrow, where))
-        if node.filter is not None:
-            own = Report()
-            test = condition(environment, node.filter, Bindings.of(unit), own, "its filter")
-            if [finding.code for finding in own.findings] == ["type-clash"]:
-                summary = f"the rule `{node.name.text}` can never apply: {own.findings[0].summary}"
-                report.findings.append(replace(own.findings[0], code="dead-rule", place=unit.place(), summary=summary))
-            else:
-                report.findings += own.findings
-                report.failed |= own.failed
-    return CompiledRule(unit, () if report.failed else tuple(dict.fromkeys(variants)), test, tuple(report.findings))
+    """The rule and its filter are two queries, as only the one reads the pairs and only the other the types."""
+    variants, report = environment.ask(unit, "rule", partial(_variants, environment, unit, node))
+    findings, has_failed, test = list(report.findings), report.failed, None
+    if node.filter is not None:
+        work = partial(condition, environment, node.filter, Bindings.of(unit), subject="its filter")
+        test, own = environment.ask(unit, "filter", work)
+        if [finding.code for finding in own.findings] == ["type-clash"]:
+            summary = f"the rule `{node.name.text}` can never apply: {own.findings[0].summary}"
+            findings.append(replace(own.findings[0], code="dead-rule", place=unit.place(), summary=summary))
+        else:
+            findings += own.findings
+            has_failed |= own.failed
+    return CompiledRule(unit, () if has_failed or variants is None else variants, test, tuple(findings))
 
 
-def _sides(patterns: Patterns, contexts: Sequence[tree.Context], frame: Bindings) -> list[tuple[Dfa, Dfa]]:
-    return [(patterns.compile(context.left, frame), patterns.compile(context.right, frame)) for context in contexts]
+def _variants(environment: Environment, unit: Unit, node: tree.Rule, report: Report) -> tuple[Rule, ...]:
+    variants = []
+    for variables in _values_of_variables(environment.scope, unit, node, report):
+        bindings = replace(Bindings.of(unit), variables=variables)
+        patterns = Patterns(environment, report, over_pairs=True, in_context=True)
+        report.budget.spend(64)
+        centre = patterns.pair(node.centre, bindings)
+        contexts, exceptions = (_sides(patterns, them, bindings) for them in (node.contexts, node.exceptions))
+        if report.failed:
+            break
+        where = places(environment.pairs, contexts, exceptions)
+        variants.append(Rule(node.name.text, unit.place(), environment.pairs, centre, node.arrow, where))
+    return tuple(dict.fromkeys(variants))
+
+
+def _sides(patterns: Patterns, contexts: Sequence[tree.Context], bindings: Bindings) -> list[tuple[Dfa, Dfa]]:
+    return [
+        (patterns.compile(context.left, bindings), patterns.compile(context.right, bindings)) for context in contexts
+    ]

@@ -10,6 +10,7 @@ from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.fst.acceptors.alphabet import NOTHING, Symbols, UnknownSymbolError
 from morphls.fst.acceptors.components import components
+from morphls.query.tracking import TrackedNames, note
 from morphls.text.finding import Finding, duplicate
 from morphls.text.names import NAME, nfc
 from morphls.text.place import Place
@@ -81,10 +82,10 @@ class Scope:
     def __init__(self, blocks: Sequence[Block], foreign_pairs: Sequence[tuple[str, str]] = ()) -> None:
         self.blocks = blocks
         self.findings: list[Finding] = []
-        self.values = {name: Definition("type") for name in BUILT_IN_TYPES}
-        self.values |= {"bool": Definition("enum"), "+": Definition("value"), "-": Definition("value")}
+        self.values = TrackedNames({name: Definition("type") for name in BUILT_IN_TYPES})
+        self.values.update({"bool": Definition("enum"), "+": Definition("value"), "-": Definition("value")})
         self.enums: dict[str, list[str]] = {"bool": ["+", "-"]}
-        self.relations: dict[str, list[tuple[Unit, tree.Relation]]] = {}
+        self.relations: TrackedNames[list[tuple[Unit, tree.Relation]]] = TrackedNames()
         self.segments: dict[str, tuple[Unit, Unit]] = {}
         """Each segment's header and item."""
         self.symbol_places: dict[str, Place] = {}
@@ -96,12 +97,17 @@ class Scope:
         for block in blocks:
             self._declare(block)
         self._pairs |= {pair: None for pair in foreign_pairs if pair not in self._pairs and any(pair)}
-        self.symbols = Symbols(text for pair in self._pairs for text in pair)
+        self._symbols = Symbols(text for pair in self._pairs for text in pair)
         number = self.symbols.number
         self.pairs = {(number(a) or NOTHING, number(b) or NOTHING): place for (a, b), place in self._pairs.items()}
         """The declared pairs, each with its first declaration."""
-        self.sets: dict[str, tuple[int, ...]] = {}
+        self.sets: TrackedNames[tuple[int, ...]] = TrackedNames()
         self._fill_sets()
+
+    @property
+    def symbols(self) -> Symbols:
+        note("symbols")
+        return self._symbols
 
     def _declare(self, block: Block) -> None:
         unit, node = block.header, block.header.node

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from morphls.features.hierarchy import Hierarchy, subsumes
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.compiler.scope import BUILT_IN_TYPES, Scope
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.components import cycles, reachable
+from morphls.query.tracking import TrackedNames
 from morphls.text.finding import Finding
 from morphls.text.names import NAME, nfc
 from morphls.text.place import Place
 
 
 class Types:
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, earlier_bits: Mapping[str, int]) -> None:
         self._scope = scope
         self.findings: list[Finding] = []
         self.unplaced: set[str] = set()
         """Types whose place in the hierarchy is not known, because of a fault. Whatever uses them is passed over."""
         self._orphans: set[str] = set()
         """The types that lack a parent because of a fault, and the names in a type with a syntax error."""
-        self.introductions: dict[str, tuple[str, Place | None]] = {}
+        self.introductions: TrackedNames[tuple[str, Place | None]] = TrackedNames()
         """For each feature, the type that introduces it, and where."""
         parents = {name: list(above) for name, (above, _) in BUILT_IN_TYPES.items()}
         for enum, values in scope.enums.items():
@@ -36,7 +37,7 @@ class Types:
             if definition.block and definition.kind in ("type", "enum") and name not in parents:
                 parents[name] = self._read(name, definition.node, definition.block.header, features)
         self._cut_cycles(parents)
-        self.hierarchy = Hierarchy(parents, scope.enums)
+        self.hierarchy = Hierarchy(parents, scope.enums, earlier_bits)
         for feature, users in features.items():
             self._introduce(feature, users)
         self.unplaced = set(reachable(sorted(self.unplaced), self.hierarchy.children.__getitem__))

@@ -104,7 +104,7 @@ def _form(environment: Environment, node: tree.Node, bindings: Bindings, report:
         report.refuse(bindings.place(node), "a form is made of lexical symbols, and cannot hold pairs", hint)
         return op.union()
     if form.is_empty and not report.failed:
-        finding = Finding("type-clash", bindings.place(node), f"`{bindings.source(node)}` matches nothing")
+        finding = Finding("type-clash", bindings.place(node), f"`{bindings.quoted(node)}` matches nothing")
         report.fail(None if environment.uses_empty(node) else finding)
     return form
 

@@ -93,7 +93,7 @@ def _unit_at(file: File, offset: int) -> tuple[int, tree.Node, str, list[Token]]
 def _compiled_unit(compilation: MorphCompilation, file: File, offset: int) -> Unit | None:
     found = document_of(file).unit_at(offset)
     units = (unit for block in compilation.program.blocks for unit in (block.header, *block.items))
-    for unit in (unit for unit in units if found and unit.text == found[2]):
+    for unit in (unit for unit in units if found and compilation.program.written[unit] == found[2]):
         source, start = compilation.whole.anchors[unit]
         if found and (source.path, start) == (file.source.path, found[1]):
             return unit

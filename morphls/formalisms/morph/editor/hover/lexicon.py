@@ -138,7 +138,7 @@ def tag(index: Index, name: Name) -> str:
     words = zip(compilation.morphology.grammar.words, index.tags.layouts, strict=True)
     anchors = [word.place.anchor for word, slots in words if any(name in slot.names.values() for slot in slots)]
     units = [anchor for anchor in anchors if isinstance(anchor, Unit)]
-    return paragraphs(title("tag", name.text, ", printed by"), source(*units)) if units else ""
+    return paragraphs(title("tag", name.text, ", printed by"), source(compilation, *units)) if units else ""
 
 
 def named_file(compilation: MorphCompilation, path: str) -> str:

@@ -47,8 +47,9 @@ def clipped(lines: Sequence[str], most: int = MOST_LINES) -> list[str]:
     return shown + ([f"// and {len(lines) - most:,} more lines"] if len(lines) > most else [])
 
 
-def source(*units: Unit) -> str:
-    return block(clipped([line for unit in units for line in unit.text.split("\n")], 20))
+def source(compilation: MorphCompilation, *units: Unit) -> str:
+    texts = [compilation.program.written[unit] for unit in units]
+    return block(clipped([line for text in texts for line in text.split("\n")], 20))
 
 
 def structures(alternatives: Sequence[Matrix], *, has_more: bool = False) -> str:

@@ -44,7 +44,7 @@ def declaration(compilation: MorphCompilation, space: str, name: str) -> str:
     if not blocks:
         return ""
     first = blocks[0]
-    unit, parts = first.header, [source(first.header)]
+    unit, parts = first.header, [source(compilation, first.header)]
     match node := unit.node:
         case tree.Rule():
             parts = list(_rule(compilation, unit, node))
@@ -60,7 +60,7 @@ def declaration(compilation: MorphCompilation, space: str, name: str) -> str:
             size = f"{counted(len(node.arguments), 'argument')} and {counted(len(blocks), 'clause')}"
             parts = [
                 f"It has {size}. A call waits until at most one clause fits.",
-                source(*(one.header for one in blocks)),
+                source(compilation, *(one.header for one in blocks)),
             ]
     return paragraphs(title(first.keyword, name), documentation(compilation, unit.place()), *parts)
 
@@ -122,7 +122,7 @@ def _combination(compilation: MorphCompilation, unit: Unit, node: tree.Combine) 
         (one for one in (*morphology.grammar.combinations, *morphology.phrases) if one.place == unit.place()), None
     )
     if rule is None:
-        yield from (source(unit), left_out(compilation, unit.place()))
+        yield from (source(compilation, unit), left_out(compilation, unit.place()))
         return
     first, show = rule.alternatives[0], compilation.environment.hierarchy.show
     mother, *daughters = (code(show(first.nodes[root][0])) for root in first.roots)

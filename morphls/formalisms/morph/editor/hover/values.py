@@ -58,7 +58,7 @@ def value(compilation: MorphCompilation, name: str) -> str:
     about = documentation(compilation, unit.place()) if unit else _BUILT_IN[name]
     is_lost = name in compilation.scope.broken or name in compilation.environment.unplaced
     if unit and (is_lost or (definition.kind in ("type", "template") and faults(compilation, unit.place()))):
-        return paragraphs(head, about, source(unit), left_out(compilation, unit.place()))
+        return paragraphs(head, about, source(compilation, unit), left_out(compilation, unit.place()))
     describe = {"type": _type, "enum": _enum, "template": _template, "set": _set, "automaton": _automaton}
     return paragraphs(head, about, *describe[definition.kind](compilation, name, definition))
 
@@ -120,7 +120,7 @@ def _own_documentation(compilation: MorphCompilation, place: Place | None) -> st
 
 def _template(compilation: MorphCompilation, name: str, definition: Definition) -> list[str]:
     assert definition.block is not None
-    written = source(definition.block.header)
+    written = source(compilation, definition.block.header)
     if getattr(definition.node, "parameters", ()):
         return [written]
     language = compilation.environment.own_language(name)
@@ -136,7 +136,7 @@ def _automaton(compilation: MorphCompilation, name: str, definition: Definition)
     environment = compilation.environment
     automaton, language = environment.automata.get(name), environment.own_language(name)
     assert definition.block is not None
-    written = source(*definition.block.items)
+    written = source(compilation, *definition.block.items)
     if automaton is None or language is None:
         return [written]
     size = f"{counted(len(automaton.mentions), 'state')} and {counted(len(automaton.edges), 'edge')}."
@@ -158,7 +158,7 @@ def state(compilation: MorphCompilation, owner: str, name: str) -> str:
     runs = expand(compilation, f"{owner}.{name}", 1).alternatives
     run = paragraphs("The shortest run from here, as a feature structure:", structures(runs)) if runs else ""
     head = title("state", name, f" of {code(owner)}")
-    return paragraphs(head, " ".join(fact for fact, holds in facts.items() if holds), source(*edges), run)
+    return paragraphs(head, " ".join(fact for fact, holds in facts.items() if holds), source(compilation, *edges), run)
 
 
 def _value_codes(compilation: MorphCompilation, feature: str) -> dict[int, str]:
