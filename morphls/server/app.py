@@ -43,7 +43,7 @@ class Server(LanguageServer):
         self._follow(types.TEXT_DOCUMENT_DID_SAVE, lambda params: checker.run_tests(params.text_document.uri))
         self._follow(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, lambda _: session.search())
         self.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)(lambda _: self._set_folders())
-        self.feature(types.INITIALIZE)(lambda _: self._initialize())
+        self.feature(types.INITIALIZE)(lambda params: self._initialize(params.initialization_options))
         self.feature(types.SHUTDOWN)(lambda _: self._worker.stop())
         self.command(RUN_TESTS)(lambda *arguments: self._run_tests(arguments))
 
@@ -72,7 +72,9 @@ class Server(LanguageServer):
     def _warn(self, message: str) -> None:
         self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
 
-    def _initialize(self) -> None:
+    def _initialize(self, options: object) -> None:
+        if isinstance(options, dict) and isinstance(encoding := options.get("defaultEncoding"), str):
+            self._session.default_encoding = encoding
         if not takes_literals(self.client_capabilities):
             del self.protocol.fm.feature_options[types.TEXT_DOCUMENT_CODE_ACTION]  # It must be a plain `true`.
         self._session.capabilities = self.client_capabilities

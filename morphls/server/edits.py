@@ -23,7 +23,7 @@ Edits = Iterable[tuple[Span, str]]
 
 _MISREAD = "\ufffd\0"
 """What an editor makes of a code page, and of UTF-16, when it expects UTF-8."""
-_CURE = "Convert it to UTF-8 first. In VS Code: open it, run `Reopen with Encoding`, then `Save with Encoding`."
+_CURE = "In VS Code, open it, run `Reopen with Encoding` until it looks right, and then `Save with Encoding`."
 
 
 class UnsafeEditError(MorphlsError):
@@ -54,10 +54,28 @@ def text_edits(session: Session, path: str, edits: Edits) -> list[types.TextEdit
     """For one file. Raises `UnsafeEditError`."""
     edits = list(edits)
     if edits and (danger := _danger(session, path, edits)):
-        raise UnsafeEditError(f"morphls will not edit `{os.path.basename(path)}`, as {danger}. {_CURE}")
+        raise UnsafeEditError(
+            f"Convert `{os.path.basename(path)}` to UTF-8 first. It is not edited, as {danger}. {_CURE}"
+        )
     document = session.documents.get(identity(path))
+    if edits and document is None:
+        _refuse_if_unexpected(session, path, "".join(text for _, text in edits))
     line_end = document.line_end if document else "\n"
     return [types.TextEdit(session.range(span), text.replace("\n", line_end)) for span, text in edits]
+
+
+def _refuse_if_unexpected(session: Session, path: str, added: str) -> None:
+    """A file in UTF-8 is misread too, by an editor that is set to expect another encoding and finds no mark."""
+    expected = session.default_encoding
+    if expected.lower().replace("-", "").startswith("utf8"):
+        return
+    data = read_bytes(path)
+    is_alike_in_both = data.isascii() and added.isascii() and not expected.lower().startswith("utf")
+    if not is_alike_in_both and not data.startswith(codecs.BOM_UTF8):
+        name = os.path.basename(path)
+        raise UnsafeEditError(
+            f"Open `{name}` as UTF-8 first. It is not edited, as the editor would read it as {expected}."
+        )
 
 
 def _danger(session: Session, path: str, edits: list[tuple[Span, str]]) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import deque
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
@@ -18,6 +19,7 @@ from morphls.text.source import Source
 
 Members = dict[str, tuple[str, File | None]]
 
+_SLOW_SECONDS = 0.25
 _KEPT_RUNS = 4
 """The results of so many tested versions are kept, for when an edit is undone."""
 
@@ -43,6 +45,8 @@ class Grammar:
         self._diagnostics: list[Diagnostic] = []
         """Both tiers in their order, if `is_diagnosed`."""
         self.is_diagnosed = self.is_diagnosed_locally = False
+        self.is_slow_to_check = False
+        """Whether the second tier has ever taken long enough to notice."""
         self._results: list[TestResult] = []
         """Of the text as it is now. A run that is cancelled goes on from here."""
         self.last_run = TestRun([])
@@ -80,7 +84,11 @@ class Grammar:
     def diagnose(self) -> None:
         if not self.is_diagnosed:
             self.diagnose_locally()
-            self._conclude(diagnose(self.compilation))
+            start = time.thread_time()
+            try:
+                self._conclude(diagnose(self.compilation))
+            finally:
+                self.is_slow_to_check |= time.thread_time() - start > _SLOW_SECONDS
 
     def _conclude(self, diagnostics: list[Diagnostic]) -> None:
         local = set(map(_fault_of, self._first_tier))

@@ -30,7 +30,7 @@ def before_rename(session: Session, params: types.RenameFilesParams) -> types.Wo
             own = list(_mended(session, file, moves))
             text_edits(session, file.source.path, own)
         except UnsafeEditError as error:
-            session.warn(f"A path is left as it was, and now leads nowhere: {error}")
+            session.warn(f"{error} Then correct the paths in it by hand.")
         else:
             edits += own
     return workspace_edit(session, edits) if edits else None

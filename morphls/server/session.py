@@ -46,6 +46,8 @@ class Session:
         """The grammars that hold an open file, in the same order."""
         self.is_typing = False
         """Whether the user's last step was an edit."""
+        self.default_encoding = "utf-8"
+        """In which the client reads a file that has no byte-order mark."""
         self.shows_marks = False
         """Whether the client has been seen to take a byte-order mark for a part of the text."""
         self.offered_fixes: dict[int, Fix] = {}
@@ -122,11 +124,12 @@ class Session:
 
     def refresh(self) -> None:
         """Work out which grammars are active, and which of them have changed."""
-        for grammar in self.active:
-            self.grammar(grammar.root)
+        updated = {grammar.root: self.grammar(grammar.root) for grammar in self.active}
         roots = (root for document in self.documents.values() for root in self.project.roots(document.path))
         self.active = [
-            self.grammar(root) for root in dict.fromkeys(roots) if root.lower().endswith(FORMALISMS.suffixes)
+            updated.get(root) or self.grammar(root)
+            for root in dict.fromkeys(roots)
+            if root.lower().endswith(FORMALISMS.suffixes)
         ]
         for grammar in [one for one in self._grammars.values() if one not in self.active][:-_KEPT_IDLE]:
             del self._grammars[grammar.root]

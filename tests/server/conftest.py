@@ -19,10 +19,12 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.asyncio(loop_scope="session"), append=False)
 
 
-async def _start(wishes, folder=None, command=("-m", "morphls", "serve")):
+async def _start(wishes, folder=None, command=("-m", "morphls", "serve"), options=None):
     client = await ClientServerConfig([sys.executable, *command]).start()
     client.listener = Listener(client)
-    params = types.InitializeParams(capabilities=wishes, root_uri=folder and folder.as_uri())
+    params = types.InitializeParams(
+        capabilities=wishes, root_uri=folder and folder.as_uri(), initialization_options=options
+    )
     client.offers = (await client.initialize_session(params)).capabilities
     return client
 

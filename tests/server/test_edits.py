@@ -6,7 +6,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.server.editor import changes_in
+from tests.server.editor import capabilities, changes_in
 
 GRAMMAR = 'enum num := sg | ‸pl\ntype stem := morph & [NUM num]\nalphabet b r ä\nlexicon stem from "t.tsv"\nword stem\n'
 TABLE = "name\tNUM\nbär\tpl\n"
@@ -31,7 +31,7 @@ async def open_as(editor, name, data, encoding):
 async def test_a_rename_is_refused_for_a_closed_table(editor, encoding):
     (editor.folder / "t.tsv").write_bytes(TABLE.encode(encoding))
     await editor.open("a.morph", GRAMMAR)
-    with pytest.raises(JsonRpcException, match=r"will not edit `t\.tsv`.*Convert it to UTF-8") as refusal:
+    with pytest.raises(JsonRpcException, match=r"Convert `t\.tsv` to UTF-8.*Save with Encoding") as refusal:
         await rename(editor)
     assert refusal.value.code == types.LSPErrorCodes.RequestFailed
 
@@ -43,6 +43,18 @@ async def test_a_rename_reaches_a_closed_table_in_utf8_and_names_the_versions(ed
     await editor.replace("a.morph", "word stem", "word  stem")
     documents = [one.text_document for one in (await rename(editor)).document_changes]
     assert {editor.name(one.uri): one.version for one in documents} == {"a.morph": 2, "t.tsv": None}
+
+
+async def test_an_editor_that_expects_a_code_page_edits_only_what_it_cannot_misread(start_editor):
+    editor = await start_editor(capabilities(), options={"defaultEncoding": "windows1252"})
+    await editor.open("a.morph", GRAMMAR)
+    for table, name in [(TABLE, "plural"), (TABLE.replace("ä", ""), "plurál")]:
+        editor.write("t.tsv", table)
+        with pytest.raises(JsonRpcException, match="would read it as windows1252"):
+            await rename(editor, name)
+    for table in ["\ufeff" + TABLE, TABLE.replace("ä", "")]:
+        editor.write("t.tsv", table)
+        assert editor.uri("t.tsv") in changes_in(await rename(editor))
 
 
 async def test_a_table_that_needs_no_edit_does_not_stand_in_the_way(editor):
@@ -64,7 +76,8 @@ async def test_an_open_table_is_edited_if_it_was_read_rightly_and_can_hold_the_n
 
 
 async def test_a_misread_file_is_not_formatted_or_fixed(editor):
-    (fault,) = await open_as(editor, "a.morph", "// Bären\ntype  one := tp\n".encode("cp1252"), "utf-8")
+    faults = await open_as(editor, "a.morph", "// Bären\ntype  one := tp\n".encode("cp1252"), "utf-8")
+    (fault,) = [one for one in faults if one.code == "undefined-name"]
     params = types.DocumentFormattingParams(editor.document("a.morph"), types.FormattingOptions(2, True))
     with pytest.raises(JsonRpcException, match="Reopen with Encoding"):
         await editor.request(types.TEXT_DOCUMENT_FORMATTING, params)

@@ -65,4 +65,4 @@ async def test_a_file_in_a_code_page_is_left_with_a_warning_and_the_others_are_u
     editor.write("new.morph", 'import "sounds.morph"\n')
     (editor.folder / "old.morph").write_bytes('import "sounds.morph"  // Töne, Bären\n'.encode("cp1252"))
     assert list(changes_in(await will_rename(editor, {"sounds.morph": "a.morph"}))) == [editor.uri("new.morph")]
-    assert "will not edit `old.morph`" in editor.client.messages.pop().message
+    assert "Convert `old.morph`" in editor.client.messages.pop().message

@@ -23,7 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("morphls.restart", () => server.restart()),
     vscode.commands.registerCommand("morphls.showLog", () => log.show()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration("morphls.python")) {
+      if (change.affectsConfiguration("morphls.python") || change.affectsConfiguration("files.encoding")) {
         await server.restart();
       }
     }),

@@ -92,6 +92,7 @@ export class Server {
       { command: python, args: ["-I", "-S", "-X", "utf8", launcher, "serve"], options: { cwd } },
       {
         documentSelector: GRAMMAR_FILES,
+        initializationOptions: { defaultEncoding: vscode.workspace.getConfiguration("files").get("encoding", "utf8") },
         outputChannel: this.log,
         traceOutputChannel: traceChannel(this.log),
         revealOutputChannelOn: RevealOutputChannelOn.Never,

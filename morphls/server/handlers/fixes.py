@@ -11,6 +11,7 @@ from morphls.server.handlers import APPLY_FIX, Handler
 from morphls.server.session import Session
 from morphls.server.worker import Turn
 from morphls.text.diagnostic import Diagnostic, Fix
+from morphls.text.lost_letters import LOST_LETTER
 
 _FIX, _REWRITE = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
 _MOST_REMEMBERED = 200
@@ -44,7 +45,7 @@ def _kind(cured: Diagnostic | None) -> types.CodeActionKind:
 
 def _writes_lost_letter(fix: Fix) -> bool:
     """U+FFFD stands for a letter that was misread. To declare it, or expect it in a test, would hide the loss."""
-    return any(text.count("\ufffd") > span.text.count("\ufffd") for span, text in fix.edits)
+    return any(text.count(LOST_LETTER) > span.text.count(LOST_LETTER) for span, text in fix.edits)
 
 
 def _as_literal(session: Session, fix: Fix, cured: Diagnostic | None, *, is_preferred: bool) -> list[types.CodeAction]:

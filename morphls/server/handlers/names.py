@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from lsprotocol import types
 
 from morphls.compiler.compilation import Compilation
 from morphls.ide import navigation, rename
 from morphls.ide.hover import hover
+from morphls.ide.hurry import promptly
 from morphls.model.answers import Relative
 from morphls.server.edits import workspace_edit
 from morphls.server.handlers import Handler
@@ -17,7 +20,8 @@ from morphls.server.worker import Turn
 
 def on_hover(session: Session, params: types.HoverParams) -> types.Hover | None:
     view = session.view(params.text_document.uri)
-    found = hover(view.compilation, view.file, view.offset(params.position))
+    answer = partial(hover, view.compilation, view.file, view.offset(params.position))
+    found = promptly(answer) if view.grammar.is_slow_to_check and not view.grammar.is_diagnosed else answer()
     if found is None:
         return None
     wishes = session.capabilities.text_document

@@ -27,21 +27,21 @@ test words
 export function harmlessScenarios({ scenario, server, workbench, serverIs }: Setting): void {
   let count = 0;
 
-  /** A scenario with a folder of its own, which is gone afterwards. `path` gives a file's whole path. */
+  /** A scenario with a folder of its own, which the next one deletes. `path` gives a file's whole path. */
   function within(name: string, files: Files, steps: (code: Workbench, path: (file: string) => string) => Promise<void>) {
     const folder = join(server.folder, `case${++count}`, "grammar");
+    const before = join(server.folder, `case${count - 1}`);
     scenario(name, async () => {
+      rmSync(before, { recursive: true, force: true });
       mkdirSync(folder, { recursive: true });
       Object.entries(files).forEach(([file, content]) => writeFileSync(join(folder, file), content));
       await steps(workbench(), (file) => join(folder, file));
-      await workbench().command("View: Close All Editor Groups");
-      rmSync(join(folder, ".."), { recursive: true, force: true });
     });
   }
 
   /** The count at the top of the Testing view, as passed and all. */
   async function summary(code: Workbench): Promise<{ failed: number; all: number }> {
-    const text = (await code.find(".result-summary").textContent(ATTEMPT)) ?? "";
+    const text = await code.find(".result-summary").innerText(ATTEMPT);
     const [passed = NaN, all = NaN] = (/(\d+)\/(\d+)/.exec(text) ?? []).slice(1).map(Number);
     return { failed: all - passed, all };
   }
@@ -67,7 +67,7 @@ export function harmlessScenarios({ scenario, server, workbench, serverIs }: Set
     await code.openPath(path("bears.morph"));
     await serverIs(/found no errors and 1 warning/);
     await renameValue(code);
-    await code.find(".notification-list-item", /will not edit .bears\.tsv.*cp1252/).waitFor();
+    await code.find(".notification-list-item", /Convert .bears\.tsv. to UTF-8.*cp1252/).waitFor();
     await code.screenshot("rename-refused");
     await code.command("Notifications: Clear All Notifications");
 
