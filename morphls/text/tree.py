@@ -23,7 +23,8 @@ class Node(_Record):
     end: int
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(repr(getattr(self, item.name)) for item in fields(self)[2:])})"
+        shown = [repr(getattr(self, item.name)) for item in fields(self)[2:] if item.repr]
+        return f"{type(self).__name__}({', '.join(shown)})"
 
     def children(self) -> Iterator[Node]:
         for value in vars(self).values():

@@ -49,6 +49,7 @@ _DECLARES = {
 }
 _PLAIN = {
     "FEATURE": "feature",
+    "VALUE": "value",
     "RELATION_NAME": "relation",
     "NODE_NAME": "node",
     "TAG": "sharing",
@@ -94,6 +95,8 @@ def entry_mentions(text: str, *, by_node: bool) -> list[tuple[int, Sequence[Ment
     rest = text[offset:]
     if "//" in rest and "\n" not in rest and '"' not in (code := rest.partition("//")[0]) and "/" not in code:
         rest = code
+    if rest.startswith(("after", "before", "copy")):
+        return [(0, mentions("entry", text))]
     return [(0, own), (offset, mentions("description", rest))]
 
 
@@ -129,8 +132,9 @@ class _Reader:
         """The last feature within each of them."""
         self._seen: set[str] = set()
         """The kinds of the tokens so far."""
+        self._is_rule = self._keyword == "rule" or mode == "step"
         own = [nfc(token.text) for token in read[2:] if token.kind == "NEW_NAME"]
-        self._locals = dict.fromkeys(own if self._keyword in ("template", "rule") else (), self._local_space)
+        self._locals = dict.fromkeys(own if self._keyword == "template" or self._is_rule else (), self._local_space)
 
     @property
     def _local_space(self) -> str:
@@ -179,6 +183,10 @@ class _Reader:
             return "entry" if mode == "entry" else "symbol", True
         if keyword == "alphabet" and kind in ("SYMBOL", "STRING"):
             return "symbol", True
+        if kind == "STEP_NAME":
+            return "rule", True
+        if kind == "NEW_NAME" and keyword in ("rewrite", "accept"):
+            return "", False
         if kind == "NEW_NAME":
             return _DECLARES[keyword] if index == 1 else "value" if keyword == "enum" else self._local_space, True
         if kind == "STRING" or kind == "BARE":
@@ -191,26 +199,32 @@ class _Reader:
             return "value", keyword == "enum"
         if kind in ("ATOM", "QUOTED_ATOM"):
             return "node" if kind == "ATOM" and token.text[0].istitle() else "atom", False
-        return _PLAIN.get(kind, "keyword" if token.text.isalpha() else ""), False
+        return _PLAIN.get(kind, "keyword" if token.text.replace("-", "").isalpha() else ""), False
 
     def _is_minus(self, index: int) -> bool:
         """Whether a sign is the difference of two patterns, or a DATR atom, rather than a value."""
+        if self._mode == "step" and "WHERE" in self._seen:
+            return False
+        if self._mode == "row" and not self._in_pattern():
+            return self._tokens[index].kind == "MINUS"  # Mostly a gap, and the value `-` cannot be renamed.
         return self._in_pattern() or ("BY" in self._seen and self._open[-1:] == ["LESSTHAN"])
 
     def _in_pattern(self) -> bool:
         for kind in reversed(self._open):
             if kind in ("OPEN_SLASH", "LSQB"):
                 return kind == "OPEN_SLASH"
-        if self._keyword == "rule":
+        if self._is_rule:
             return "IF" not in self._seen or "WHERE" in self._seen
         return self._keyword == "set" or self._mode == "automaton" or "WHEN" in self._seen
 
     def _name_role(self, token: Token) -> str:
         local = self._locals.get(nfc(token.text))
         if token.kind == "NAME":
-            return "parameter" if local == "parameter" else "value"
+            return local if local and self._keyword != "rule" else "value"
         if self._keyword == "set" or (self._keyword == "rule" and "WHERE" in self._seen):
             return "member"
+        if self._mode == "step" and "WHERE" in self._seen:
+            return "pattern"
         return local or ("value" if self._mode == "constraint" and "OPEN_SLASH" not in self._open else "pattern")
 
     def _text_role(self, index: int) -> str:
@@ -221,8 +235,12 @@ class _Reader:
             if "BOTH_ARROW" in self._seen or self._kind(index + 1) != "BOTH_ARROW":
                 return "word"
             return "reading" if mode == "word-test" else "string"
-        if "TAGS" in self._seen:
+        if "TAGS" in self._seen or self._keyword == "enum":
             return "tag"
-        if self._in_pattern() or feature in STRETCH_FEATURES or (not feature and mode in ("entry", "constraint")):
+        if (
+            self._in_pattern()
+            or feature in STRETCH_FEATURES
+            or (not feature and mode in ("entry", "constraint", "row"))
+        ):
             return "string"
         return "morph" if feature == "NAME" else ""

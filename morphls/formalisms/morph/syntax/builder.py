@@ -62,6 +62,8 @@ class Builder:
     wildcard = t.Wildcard
     zero = t.Zero
     slot = t.Slot
+    paradigm = t.Paradigm
+    change = t.Change
 
     def several(self, start: int, end: int, *parts: Any) -> tuple[Any, ...]:
         return parts
@@ -89,8 +91,9 @@ class Builder:
         above, inverted, without, uses = options
         return t.Import(start, end, path, bool(standard), bool(above), bool(inverted), without or (), uses or ())
 
-    def enum(self, start: int, end: int, name: t.Name, *values: t.Name) -> t.Node:
-        return t.Enum(start, end, name, values)
+    def enum(self, start: int, end: int, name: t.Name, *labelled: tuple[t.Name, t.String | None]) -> t.Node:
+        values, labels = zip(*labelled, strict=True)
+        return t.Enum(start, end, name, values, labels)
 
     def template(self, start: int, end: int, name: t.Name, parameters: Any, body: t.Node) -> t.Node:
         return t.Template(start, end, name, parameters or (), body)
@@ -106,8 +109,8 @@ class Builder:
         return t.Lexicon(start, end, keyword.kind == "AFFIXES", description, default, bool(blocking), by, table)
 
     def combine(self, start: int, end: int, keyword: Token, name: t.Name, mother: t.Node, *rest: Any) -> t.Node:
-        daughters, calls = rest
-        return t.Combine(start, end, keyword.kind == "PHRASE", name, mother, daughters, calls or ())
+        daughters, sharing, calls = rest
+        return t.Combine(start, end, keyword.kind == "PHRASE", name, mother, daughters, calls or (), sharing or ())
 
     def word(self, start: int, end: int, description: t.Node, *tags: Any) -> t.Node:
         return t.Word(start, end, description, tags)
@@ -124,6 +127,9 @@ class Builder:
 
     def variable(self, start: int, end: int, name: t.Name, *values: Any) -> t.Node:
         return t.Variable(start, end, name, values)
+
+    def rewrite(self, start: int, end: int, keyword: Token, name: t.Name, table: t.String | None) -> t.Node:
+        return t.Rewrite(start, end, keyword.kind == "ACCEPT", name, table)
 
     def ranking(self, start: int, end: int, name: t.Name, per: Token | None) -> t.Node:
         return t.Ranking(start, end, name, bool(per))
@@ -156,6 +162,31 @@ class Builder:
             message = "a form is one string, a `/pattern/`, a `$1{…}` of these, or `_`"
             raise Refused(Fault(first.start, first.end, message, 'write variants as a pattern: `/"ab" | "ac"/`'))
         raise Refused(Fault(second.start, second.end, "an entry has only one description", "join the two with `&`"))
+
+    def placed_entry(self, start: int, end: int, name: Any, form: t.Node | None, *rest: Any) -> t.Node:
+        placement, description = rest
+        if form is not None and not is_form(form) and not isinstance(form, t.Name):
+            keyword = "copy" if isinstance(placement, t.Copy) else placement.side
+            message = f"`{keyword}` stands after an entry's name and form, and before its description"
+            raise Refused(Fault(placement.start, placement.end, message))
+        return t.Entry(start, end, name, form, description, placement)
+
+    def infix(self, start: int, end: int, side: Any, pattern: t.Regex) -> t.Node:
+        return t.Infix(start, end, side.text, pattern)
+
+    def copy(self, start: int, end: int, part: Any, pattern: t.Regex | None = None) -> t.Node:
+        return t.Copy(start, end, part.text, pattern)
+
+    def row(self, start: int, end: int, *parts: Any) -> t.Node:
+        return t.Row(start, end, parts)
+
+    def step(self, start: int, end: int, name: t.Name | None, changes: Any, *rest: Any) -> t.Node:
+        contexts, exceptions, optional, direction, test, where = rest
+        *variables, matched = where or (None,)
+        scan = bool(optional), direction and direction.text
+        return t.Step(
+            start, end, name, changes, contexts or (), exceptions or (), *scan, test, tuple(variables), bool(matched)
+        )
 
     def start(self, start: int, end: int, keyword: Token, state: t.Name) -> t.Node:
         return t.Start(start, end, state)

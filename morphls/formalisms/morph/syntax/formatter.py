@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.entries import split_entry
 from morphls.formalisms.morph.syntax.layout import layout
 from morphls.formalisms.morph.syntax.lexical import STRING
@@ -27,22 +28,32 @@ class _Unit(NamedTuple):
     """The blank and comment lines since the last unit."""
     mode: Mode
     spaced: Spaced
+    close_columns: int
+    """How many columns after the first stand only one space from the one before."""
 
 
 def format_text(source: Source) -> str | None:
     """The file's text in the standard layout, or None if it has syntax errors."""
     text = source.text
     paragraphs: list[list[_Unit]] = []
-    position = 0
+    position, header = 0, None
     for mode, start, unit in _units(source):
         checkpoint()
         spaced = _space_entry(unit) if mode == "entry" else space(mode, unit)
         if spaced is None:
             return None
         above = _between(text[position:start].split("\n")[bool(paragraphs) : -1])
-        if not paragraphs or "" in above or mode != paragraphs[-1][-1].mode:
+        is_first = not paragraphs or mode != paragraphs[-1][-1].mode
+        if is_first or ("" in above and mode != "row"):
             paragraphs.append([])
-        paragraphs[-1].append(_Unit(above, mode, spaced))
+        if mode == "declaration":
+            header = parse(mode, unit).node
+        close_columns = 1 if mode in ("segment", "constraint") else 0
+        if mode == "row" and isinstance(header, tree.Paradigm):
+            close_columns = len(header.rows) - 1
+            if is_first:
+                spaced = _as_headings(spaced, len(header.rows))
+        paragraphs[-1].append(_Unit(above, mode, spaced, close_columns))
         position = start + len(unit)
     lines = [line for paragraph in paragraphs for line in _align_comments(list(_align_cells(paragraph)))]
     lines += _between(text[position:].split("\n")[bool(paragraphs) :])
@@ -75,7 +86,12 @@ def _space_entry(text: str) -> Spaced | None:
         return space("entry", text)
     rest = space("description", text[split[2] :])
     name, form, *_ = *_HEAD.findall(text, 0, split[2]), ""
-    return rest and Spaced((name, form, rest.cells[0]), rest.comment, ())
+    return Spaced((name, form, rest.cells[0]), rest.comment, ()) if rest else space("entry", text)
+
+
+def _as_headings(spaced: Spaced, row_features: int) -> Spaced:
+    """The first item of a paradigm, moved over its columns."""
+    return spaced._replace(cells=("",) * row_features + spaced.cells)
 
 
 def _between(lines: list[str]) -> list[str]:
@@ -85,27 +101,29 @@ def _between(lines: list[str]) -> list[str]:
 
 def _align_cells(paragraph: list[_Unit]) -> Iterator[tuple[str, str]]:
     """Each line's code, and the comment that ends it."""
-    mode = paragraph[0].mode
-    columns = [0 if mode == "declaration" else INDENT]
-    for index in range(len(paragraph[0].spaced.cells) - 1):
+    first = paragraph[0]
+    columns = [0 if first.mode == "declaration" else INDENT]
+    for index in range(max(len(unit.spaced.cells) for unit in paragraph) - 1):
         rows = (unit.spaced.cells for unit in paragraph)
-        widths = [width(cells[index]) for cells in rows if cells[index] and any(cells[index + 1 :])]
+        widths = [width(cells[index]) for cells in rows if any(cells[index + 1 :]) and cells[index]]
         widest = max((each for each in widths if each <= _WIDEST_CELL), default=0)
-        columns.append(columns[-1] + (widest and widest + _gap(mode, index + 1)))
+        columns.append(columns[-1] + (widest and widest + _gap(first, index + 1)))
     for unit in paragraph:
         yield from ((line, "") for line in unit.above)
         code, starts = "", []
         for index, cell in enumerate(unit.spaced.cells):
             if cell:
-                code = pad(code + " " * _gap(mode, index), columns[index])
+                code = pad(code + " " * _gap(first, index), columns[index])
             starts.append(width(code))
             code += cell
         yield code, unit.spaced.comment
         yield from (_continued(line, starts) for line in unit.spaced.more)
 
 
-def _gap(mode: Mode, column: int) -> int:
-    return 0 if column == 0 else 1 if column == 1 and mode in ("segment", "constraint") else 2
+def _gap(unit: _Unit, column: int) -> int:
+    if column == 0:
+        return 0
+    return 1 if column <= unit.close_columns else 2
 
 
 def _continued(line: Line, starts: list[int]) -> tuple[str, str]:

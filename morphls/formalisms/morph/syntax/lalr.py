@@ -17,11 +17,17 @@ from morphls.formalisms.morph.syntax.lexical import SPACE
 from morphls.formalisms.morph.syntax.tables import tables
 from morphls.formalisms.morph.syntax.tree import Node
 from morphls.limits import LIMITS
-from morphls.text.names import NAME
+from morphls.text.names import LETTER, NAME
 
 END = "$END"
 OPENERS = frozenset({"LSQB", "LPAR", "CALL", "LBRACE", "LESSTHAN", "OPEN_SLASH", "OPEN_QUOTE"})
 CLOSERS = frozenset({"RSQB", "RPAR", "RBRACE", "MORETHAN", "CLOSE_SLASH", "CLOSE_QUOTE"})
+
+_MORE_FOLLOWS = re.compile(rf'{NAME.pattern}(?=[ \t]*+(?:/(?!/)|")|[ \t]++{LETTER})')
+_ALSO_TYPES = ("AFTER", "BEFORE", "COPY")
+"""Keywords that stand where a description can. Only what follows tells them from a type of that name."""
+_TEXTBOOK_SIGNS = {"→": "ARROW", "∅": "ZERO"}
+"""What these names are in a step."""
 
 
 class _Terminal(NamedTuple):
@@ -34,8 +40,10 @@ class _Terminal(NamedTuple):
 @cache
 def _terminal(name: str) -> _Terminal:
     text, is_literal, _ = tables()["terminals"][name]
+    if name in _ALSO_TYPES:
+        return _Terminal(name, text, _MORE_FOLLOWS.match)
     if is_literal:
-        return _Terminal(name, text, NAME.match if text.isalnum() else None)
+        return _Terminal(name, text, NAME.match if NAME.fullmatch(text) else None)
     return _Terminal(name, "", re.compile(text).match)
 
 
@@ -73,6 +81,7 @@ class LalrParser:
         self._states = [first]
         self._values: list[tuple[Any, int, int]] = []
         self._builder = Builder()
+        self._signs = _TEXTBOOK_SIGNS if start == "step" else {}
 
     def feed(self, stop: int) -> bool:
         """Read the tokens that start before `stop`. False if there is one that cannot stand where it does."""
@@ -84,6 +93,11 @@ class LalrParser:
             if position >= stop:
                 return True
             first = text[position]
+            if first in self._signs and (sign := self._sign(position)):
+                if not self._accepts(sign.kind):
+                    return False
+                self._shift(sign)
+                continue
             for name, literal, match in _candidates(self._states[-1], first if first < "\x80" else ""):
                 if match is None:
                     found = literal if text.startswith(literal, position) else ""
@@ -94,6 +108,13 @@ class LalrParser:
                     break
             else:
                 return False
+
+    def _sign(self, position: int) -> Token | None:
+        """The token of a `→` or `∅` that stands alone, unless a description is being read."""
+        name = NAME.match(self.text, position)
+        if name is None or name[0] not in self._signs or self._accepts("NAME"):
+            return None
+        return Token(self._signs[name[0]], name[0], *name.span())
 
     def finish(self) -> Node | None:
         """The tree, if the unit can end here."""

@@ -32,6 +32,9 @@ _BLOCKS: dict[str, Mode] = {
     "automaton": "automaton",
     "ranking": "constraint",
     "node": "equation",
+    "paradigm": "row",
+    "rewrite": "step",
+    "accept": "step",
 }
 _TESTS: dict[str, Mode] = {"words": "word-test", "rules": "rule-test", "types": "type-test", "nodes": "node-test"}
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 
-from morphls.formalisms.morph.syntax.fault import Fault
+from morphls.formalisms.morph.syntax.fault import Fault, Refused
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
 from morphls.formalisms.morph.syntax.lalr import END, LalrParser, literal_of
 from morphls.formalisms.morph.syntax.lexical import STRING, STRING_OR_REST
+from morphls.formalisms.morph.syntax.tree import Step
 from morphls.text.names import INVISIBLE, NAME, describe_character
 from morphls.text.quoting import quote
 
@@ -17,6 +18,8 @@ _ITEMS = {
     "automaton": ("a line of an automaton", "start X`, `X -> Y on a` or `final Y"),
     "constraint": ("a constraint", '[NUM pl] -> "+en" when [NAME "ox"] _'),
     "equation": ("an equation", '<form past> == "<root>" e d'),
+    "row": ("a row of a paradigm", 'gen "ae" /"arum" | "um"/ -'),
+    "step": ("a step", "voicing := p -> b / m _  except _ #  optional  left-to-right  if [NUM pl]"),
     "word-test": ("a test", "cat+N+pl <=> cats`, `cats => [NUM pl]` or `*catz"),
     "rule-test": ("a test of rules", "fox+s <=> foxes"),
     "type-test": ("a test of types", "stem => morph` or `*sg & pl"),
@@ -33,11 +36,13 @@ _WORDS = {
     "ATOM": "an atom",
     "NODE_NAME": "a node",
     "RELATION_NAME": "a relation",
+    "VALUE": "a value",
     "STRING": "text in double quotes",
     "BARE": "a word",
 }
 _COVERS = {
     "NAME": {"STRING", "LSQB", "PLUS", "MINUS", "TAG", "TILDE", "DISTRIBUTED", "OPEN_SLASH", "LESSTHAN", "LPAR"},
+    "VALUE": {"PLUS", "MINUS"},
     "BACKSLASH": {"SYMBOL", "STRING", "LSQB", "ZERO", "PERIOD", "HASH", "TILDE", "LPAR"},
     "QUESTION": {"QUESTION", "STAR", "ONE_OR_MORE", "MINUS", "AMPERSAND", "VBAR"},
     "SYMBOL": {"STRING", "ZERO", "PERIOD", "LSQB"},
@@ -52,10 +57,44 @@ _MEANT = {
     **{"=": (":=", "==", "<=>"), ":": (":=",), "::=": (":=",), "==": (":=",), ":=": ("==",), ";": (",",)},
     **{"->": ("=>", "<=>"), "=>": ("->", "<=>"), "<->": ("<=>",), "<-": ("<=",), "<=": ("<=>",), "-->": ("->",)},
     **{"→": ("->", "=>"), "–>": ("->",), "—>": ("->",), "⇒": ("=>",), "⇐": ("<=",), "⇔": ("<=>",), "↔": ("<=>",)},
+    **{">": ("->",), "⟶": ("->",), ",": (";",)},
     **{"，": (",",), "،": (",",), "、": (",",), "；": (";",), "؛": (";",), "：=": (":=",), "≔": (":=",)},
+}
+_TEXTBOOK_HINTS = {
+    "{": "a choice is written `(p | b)`",
+    "→": 'a change has one arrow; the symbol is written `"→"`',
+    **dict.fromkeys(("<=>", "<=", "=>"), "a step is written with `->`; a two-level `rule` starts in column one"),
 }
 _CURLY = "\u201c-\u201f"
 _STRAY = rf"(?:[^\S \t\n]|[\x00-\x08\x0e-\x1f\x7f-\x9f{INVISIBLE}])+"
+
+
+def misplaced_step(machine: LalrParser, mode: str) -> Fault | None:
+    """A textbook rule, `a -> b / c _ d`, on the line where the parse of something else stopped."""
+    text = machine.text
+    if mode == "step":
+        return None
+    start = text.rfind("\n", 0, machine.position) + 1
+    as_rule = re.match(rf"rule\s+(?:{NAME.pattern}\s*:?=)?", text)
+    if as_rule and start <= as_rule.end():
+        start = as_rule.end()
+    elif start == 0 and machine.tokens and mode == "declaration":
+        return None
+    reader = LalrParser("step", text[start:].lstrip().partition("\n")[0])
+    try:
+        step = reader.finish() if reader.feed(len(reader.text)) else None
+    except Refused:
+        return None
+    is_alone = mode == "declaration" and not machine.tokens
+    if not isinstance(step, Step) or not (step.contexts or as_rule or is_alone):
+        return None
+    arrow = next(token for token in reader.tokens if token.kind == "ARROW")
+    offset = text.index(reader.text, start)
+    message = f"a rule with `{arrow.text}` is an ordered rule, and stands in a `rewrite` block"
+    hint = f"write a line `rewrite phonology`, and under it, indented, `{_short(reader.text[: step.end])}`"
+    if as_rule:
+        hint += "; `rule` is for two-level rules, such as `t:d <=> n _ a`"
+    return Fault(offset + arrow.start, offset + arrow.end, message, hint)
 
 
 def explain(machine: LalrParser, mode: str) -> Fault:
@@ -108,7 +147,8 @@ def _half_pair(machine: LalrParser, expected: frozenset[str]) -> Fault | None:
 
 def _wants_symbol(machine: LalrParser, expected: frozenset[str]) -> bool:
     char = machine.text[machine.position]
-    return "SYMBOL" in expected and (machine.tokens[0].kind in ("ALPHABET", "SET") or char in "'`^@%!$")
+    is_list = bool(machine.tokens) and machine.tokens[0].kind in ("ALPHABET", "SET")
+    return "SYMBOL" in expected and (is_list or char in "'`^@%!$")
 
 
 def _token_at(text: str, at: int) -> str:
@@ -191,7 +231,7 @@ def _in_words(expected: frozenset[str]) -> str:
     for name, covered in _COVERS.items():
         if name in names:
             names -= covered
-    names = names - {"DOT", "COLON", "CALL"} or names
+    names = names - {"DOT", "COLON", "CALL", "STEP_NAME", "AFTER", "BEFORE", "COPY"} or names
     words = sorted(_WORDS[name] for name in names if name in _WORDS)
     words += ["a pattern"] * ("BACKSLASH" in names)
     words += sorted({f"`{literal}`" for name in names - {"BACKSLASH"} if (literal := literal_of(name))})
@@ -201,6 +241,8 @@ def _in_words(expected: frozenset[str]) -> str:
 
 def _hint(machine: LalrParser, mode: str, found: str, expected: frozenset[str]) -> str:
     text, at, tokens = machine.text, machine.position, machine.tokens
+    if mode == "step" and found in _TEXTBOOK_HINTS:
+        return _TEXTBOOK_HINTS[found]
     starts_line = "\n" in text[:at] and not text[text.rfind("\n", 0, at) : at].strip()
     if "BLANK" in expected and "BACKSLASH" in expected:
         for token in reversed(tokens):
@@ -212,12 +254,21 @@ def _hint(machine: LalrParser, mode: str, found: str, expected: frozenset[str]) 
     for terminal, mark in (("COLON", ":"), ("DOT", "."), ("CALL", "(")):
         if found.startswith(mark) and found != ":=" and terminal in expected:
             return f"no space may stand {'before' if mark == '(' else 'beside'} this `{mark}`"
+    if mode == "step" and found in ("", "/") and tokens and tokens[-1].kind == "ARROW":
+        return "to delete, write `-> 0`"
+    if mode == "step" and found in ("except", "optional", "left-to-right", "right-to-left", "if", "/"):
+        return "the order is: changes, `/` and contexts, `except`, `optional`, a direction, `if`, `where`"
+    if mode == "step" and found == "_" and "CONTEXT_SLASH" in expected:
+        return "a `/` stands between the result and the context"
+    if tokens and tokens[-1].kind in ("AFTER", "BEFORE", "COPY", "FIRST", "LAST"):
+        return 'write it like `"um" after /Cons?/`, `copy first /Cons Vowel/` or `copy all`'
     if found.startswith("$") and mode == "equation":
         return "variables can stand only in .dtr files"
     if found[:1] in ("#", "%", "!") and END in expected:
         return "a comment starts with `//`"
     if machine.open and machine.open[-1].kind == "LSQB":
-        if any(token.kind in ("RULE", "OPEN_SLASH") for token in tokens) and tokens[-1].kind == "FEATURE":
+        in_pattern = mode == "step" or any(token.kind in ("RULE", "OPEN_SLASH") for token in tokens)
+        if in_pattern and tokens[-1].kind == "FEATURE":
             return "`[…]` holds features, as in `[HIGH +]`; a pattern is grouped by round brackets, as in `(a | b)`"
         return "features are written like `[NUM sg, AGR.CASE nom | acc]`"
     if tokens and tokens[-1].kind == "SYMBOL" and found == "" and "-" in tokens[-1].text:

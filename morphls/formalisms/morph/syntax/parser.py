@@ -27,6 +27,8 @@ Mode = Literal[
     "automaton",
     "constraint",
     "equation",
+    "row",
+    "step",
     "word-test",
     "rule-test",
     "type-test",
@@ -35,7 +37,7 @@ Mode = Literal[
     "query",
 ]
 
-_NAMELESS = ("import", "alphabet", "segments", "lexicon", "affixes", "word", "sentence", "test")
+_NAMELESS = ("import", "alphabet", "segments", "lexicon", "affixes", "paradigm", "word", "sentence", "test")
 
 
 class Parsed(NamedTuple):
@@ -61,7 +63,7 @@ def _parse(mode: Mode, text: str, nesting: int) -> Parsed:
             _check_depth(node, nesting)
     except Refused as refusal:
         return Parsed(None, (refusal.fault,), _intended_name(mode, text))
-    name = getattr(node, "name", None) if mode in ("declaration", "entry") else None
+    name = getattr(node, "name", None) if mode in ("declaration", "entry", "step") else None
     if isinstance(name, tree.String):
         name = tree.Name(name.start, name.end, name.text)
     return Parsed(node, (), name)
@@ -78,9 +80,9 @@ def _tree(mode: Mode, text: str) -> tree.Node:
         first = machine.tokens[0]
         raise Refused(Fault(0, first.end, "a declaration starts in column one", "remove the indentation", first.text))
     if node is None:
-        from morphls.formalisms.morph.syntax.messages import explain
+        from morphls.formalisms.morph.syntax.messages import explain, misplaced_step
 
-        raise Refused(explain(machine, mode))
+        raise Refused(misplaced_step(machine, mode) or explain(machine, mode))
     return node
 
 
@@ -104,6 +106,8 @@ def _intended_name(mode: Mode, text: str) -> tree.Name | None:
             return None
     elif mode in ("entry", "segment"):
         match = re.match(rf'{gap}(?P<name>{NAME.pattern}|"[^"\\\n]*")', text)
+    elif mode == "step":
+        match = re.match(rf"{gap}(?P<name>{NAME.pattern}){gap}:=", text)
     else:
         return None
     return match and tree.Name(*match.span("name"), nfc(match["name"].strip('"')))
@@ -123,7 +127,8 @@ def expected(mode: Mode, text_before_cursor: str) -> frozenset[str]:
     """The terminals of `morph.lark` that can stand at the cursor, or in place of the word that ends there.
 
     Names are told apart: NAME (in a description), FEATURE, SYMBOL (in a pattern), STATE, ATOM, NODE_NAME,
-    RELATION_NAME and NEW_NAME. `literal_of` spells the keywords. The set is empty in a comment and after a fault.
+    RELATION_NAME, VALUE and NEW_NAME. `literal_of` spells the keywords.
+    The set is empty in a comment and after a fault.
     """
     stop = len(text_before_cursor)
     if word := re.match(rf"(?:{LETTER}|[-_])*{LETTER}[#$]?", text_before_cursor[::-1]):

@@ -14,8 +14,8 @@ INDENT = 2
 
 _NONE_AFTER = OPENERS | {"DOT", "COLON", "TILDE", "BACKSLASH", "DISTRIBUTED", "NEGATION"}
 _NONE_BEFORE = CLOSERS | {"COMMA", "DOT", "COLON", "CALL", "STAR", "ONE_OR_MORE", "QUESTION"}
-_CLAUSES = {"IF", "EXCEPT", "WHERE"}
-"""In a rule, two spaces set these off from the pattern before them."""
+_CLAUSES = {"IF", "EXCEPT", "WHERE", "OPTIONAL", "LEFT_TO_RIGHT", "RIGHT_TO_LEFT", "SHARING", "AFTER", "BEFORE", "COPY"}
+"""Two spaces set these off from what stands before them, in the units for which `_has_clauses` holds."""
 
 
 class Place(NamedTuple):
@@ -70,7 +70,7 @@ def space(mode: Mode, text: str) -> Spaced | None:
             at = Place(starts.index(token.start) + 1, 0)
             lines[0] = (Place(0, 0), cells[at.cell])
         elif previous:
-            gap = _gap(previous, token, isinstance(parsed.node, tree.Rule))
+            gap = _gap(previous, token, _has_clauses(parsed.node))
             lines[-1][1].append(" " * gap)
             at = at.right(gap)
         lines[-1][1].append(token.text)
@@ -85,16 +85,24 @@ def space(mode: Mode, text: str) -> Spaced | None:
     return Spaced(tuple(map("".join, cells)), comments[0], tuple(more)[1:])
 
 
-def _gap(previous: Token, token: Token, is_rule: bool) -> int:
+def _has_clauses(node: tree.Node | None) -> bool:
+    if isinstance(node, tree.Combine):
+        return bool(node.sharing)
+    return isinstance(node, tree.Rule | tree.Step | tree.Entry)
+
+
+def _gap(previous: Token, token: Token, has_clauses: bool) -> int:
     if previous.kind in _NONE_AFTER or token.kind in _NONE_BEFORE:
         return 0
-    return 2 if is_rule and token.kind in _CLAUSES else 1
+    return 2 if has_clauses and token.kind in _CLAUSES else 1
 
 
 def _cell_starts(node: tree.Node | None, found: list[Token]) -> list[int | None]:
     """Where each column after the first starts; None for one that this item leaves empty."""
     if isinstance(node, tree.Entry):
-        return [part.start if part else None for part in (node.form, node.description)]
+        return [part.start if part else None for part in (node.form or node.placement, node.description)]
+    if isinstance(node, tree.Row):
+        return [part.start for part in node.parts[1:]]
     if isinstance(node, tree.Segment):
         return [node.description.start if node.description else None]
     if isinstance(node, tree.Constraint):

@@ -15,7 +15,7 @@ from functools import cache
 from typing import Any, TypedDict
 
 STARTS = (
-    *("declaration", "entry", "segment", "automaton", "constraint", "equation"),
+    *("declaration", "entry", "segment", "automaton", "constraint", "equation", "row", "step"),
     *("word_test", "rule_test", "type_test", "node_test", "description", "query"),
 )
 _KEPT = os.path.join(os.path.dirname(__file__), "morph.json")

@@ -6,6 +6,7 @@ All text in a tree is NFC, with escapes resolved. Parentheses leave no node, but
 
 from __future__ import annotations
 
+from dataclasses import field
 from typing import Literal
 
 from morphls.lexicons.datr.tree import Atom as Atom
@@ -163,6 +164,8 @@ class Import(Node):
 class Enum(Node):
     name: Name
     values: tuple[Name, ...]
+    labels: tuple[String | None, ...] = field(default=(), repr=False)
+    """One for each value."""
 
 
 class Type(Node):
@@ -210,6 +213,12 @@ class Lexicon(Node):
     table: String | None
 
 
+class Paradigm(Node):
+    description: Node
+    rows: tuple[Path, ...]
+    columns: Path
+
+
 class Combine(Node):
     """`combine` or `phrase`."""
 
@@ -218,6 +227,7 @@ class Combine(Node):
     mother: Node
     daughters: tuple[Node, ...]
     calls: tuple[Call, ...]
+    sharing: tuple[Path, ...] = field(default=(), repr=False)
 
 
 class Word(Node):
@@ -245,6 +255,14 @@ class Rule(Node):
     filter: Node | None
     variables: tuple[Variable, ...]
     matched: bool
+
+
+class Rewrite(Node):
+    """`rewrite` or `accept`."""
+
+    is_accept: bool
+    name: Name
+    table: String | None
 
 
 class Ranking(Node):
@@ -282,12 +300,54 @@ class Test(Node):
 # Items of blocks.
 
 
+class Infix(Node):
+    """`after /P/` or `before /P/`."""
+
+    side: Literal["after", "before"]
+    pattern: Regex
+
+
+class Copy(Node):
+    """`copy first /P/`, `copy last /P/`, or `copy all`, which has no pattern."""
+
+    part: Literal["first", "last", "all"]
+    pattern: Regex | None
+
+
 class Entry(Node):
     """In `lexicon` and `affixes`. Under `by`, a node's name is parsed as the `description`, or as `form` before one."""
 
     name: Name | String
     form: Node | None
     description: Node | None
+    placement: Infix | Copy | None = field(default=None, repr=False)
+
+
+class Row(Node):
+    """In `paradigm`: values, then cells. Only the header tells a gap from the value `-`, so both are Names."""
+
+    parts: tuple[Name | String | Regex, ...]
+
+
+class Change(Node):
+    """`target -> result`. Both are parsed as patterns."""
+
+    target: Node
+    result: Node
+
+
+class Step(Node):
+    """In `rewrite` and `accept`."""
+
+    name: Name | None
+    changes: tuple[Change, ...]
+    contexts: tuple[Context, ...]
+    exceptions: tuple[Context, ...]
+    is_optional: bool
+    direction: Literal["left-to-right", "right-to-left"] | None
+    filter: Node | None
+    variables: tuple[Variable, ...]
+    matched: bool
 
 
 class Segment(Node):
