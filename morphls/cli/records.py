@@ -2,36 +2,48 @@
 
 from __future__ import annotations
 
+from morphls.engine.derivation import Derivation, Level
 from morphls.engine.morphology import Morphology
-from morphls.features.display import matrix
-from morphls.lexicons.unification.derivation import Derivation
 
 
 def details(morphology: Morphology, text: str, reading: str) -> dict[str, object]:
     """The morphs, alignment and features in the first derivation of a word or sentence."""
-    words: list[Derivation] = morphology.derivations(reading, text)[:1]
-    structure = words[0].word.structure if words else None
-    for sentence in morphology.sentences(text) if not words and morphology.sentence_types else ():
-        if sentence.reading == reading:
-            words, structure = list(sentence.words), sentence.structure
-            break
-    if structure is None:
+    words, structure = morphology.first_analysis(text, reading)
+    if not words:
         return {}
     morphs: list[dict[str, object]] = []
     alignment: list[dict[str, object]] = []
+    stages: list[dict[str, object]] = []
     for derivation in words:
-        pairs = derivation.pairs
-        rules = iter(derivation.rules_at(morphology.machine.rules))
-        for morph, owned in zip(derivation.word.morphs, derivation.alignment, strict=True):
-            for pair in owned:
-                lexical, surface = (pairs.symbols.texts[symbol] for symbol in pairs.sides[pair])
-                names = list(dict.fromkeys(rule.name for rule in next(rules) if rule.centre >> pair & 1))
-                alignment.append({"lexical": lexical, "surface": surface, "morph": len(morphs), "rules": names})
-            form = pairs.symbols.decode(morph.form)
-            morphs.append({"name": morph.entry.name, "form": form, "surface": pairs.surface(owned)})
-    features = matrix(morphology.grammar.signature, structure).plain()
-    return {
-        "morphs": morphs,
-        "alignment": alignment,
-        "features": features if isinstance(features, dict) else {"type": features},
-    }
+        alignment += _alignment(derivation.below[0], len(morphs))
+        morphs += [_morph(morphology, derivation, number) for number in range(len(derivation.morphs))]
+        stages += [
+            {"name": level.stage.name, "side": side, "input": level.input, "output": level.output}
+            for side, level in derivation.changes
+        ]
+    features = morphology.plain_features(structure or morphology.structure(words[0]))
+    record: dict[str, object] = {"morphs": morphs, "alignment": alignment, "features": features}
+    if stages:
+        record["stages"] = stages
+    return record
+
+
+def _alignment(level: Level, first_morph: int) -> list[dict[str, object]]:
+    return [
+        {
+            "lexical": column.input,
+            "surface": column.output,
+            "morph": first_morph + column.morph,
+            "rules": list(dict.fromkeys(use.name for use in level.uses if use.position == position)),
+        }
+        for position, column in enumerate(level.columns)
+    ]
+
+
+def _morph(morphology: Morphology, derivation: Derivation, number: int) -> dict[str, object]:
+    morph = derivation.morphs[number]
+    record: dict[str, object] = {"name": morph.name, "form": morph.form, "surface": derivation.surface_of(number)}
+    if (features := morphology.own_features(derivation, number)) is not None:
+        plain = features.plain()
+        record["features"] = plain if isinstance(plain, dict) else {"type": plain}
+    return record

@@ -12,7 +12,7 @@ import click
 from morphls.cli.grammars import grammar_argument, is_mfst, open_mfst, open_source
 from morphls.cli.streams import clean, complain, emit
 from morphls.errors import MorphlsError
-from morphls.limits import LIMITS, EndlessError
+from morphls.limits import LIMITS
 
 if TYPE_CHECKING:
     from morphls.engine.morphology import Morphology
@@ -66,21 +66,8 @@ def words_command(grammar: str, lemma: str | None, max_morphs: int | None, limit
 def _of_source(
     morphology: Morphology, lemma: str | None, max_morphs: int | None, most: int | None
 ) -> list[tuple[str, str]]:
-    from morphls.lexicons.unification.chart import NotRegularError
-
     if lemma is not None:
-        try:
-            paradigm = morphology.paradigm(lemma)
-        except (EndlessError, NotRegularError):
-            if max_morphs is None:
-                raise
-            return morphology.short_paradigm(lemma, max_morphs)
-        return [
-            (reading, word)
-            for reading, word in paradigm
-            if max_morphs is None
-            or any(len(one.word.morphs) <= max_morphs for one in morphology.derivations(reading, word))
-        ]
+        return morphology.paradigm(lemma, max_morphs)
     if most is None and not max_morphs and not morphology.is_finite:
         raise MorphlsError(f"there is no end to the words: {_CHOOSE}")
     if max_morphs or morphology.is_finite:

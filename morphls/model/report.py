@@ -18,6 +18,7 @@ class Morph(NamedTuple):
     location: Span | None
     form: str
     type: Link | None = None
+    features: FeatureNode | None = None
 
 
 class Pair(NamedTuple):
@@ -51,6 +52,15 @@ class Tableau(NamedTuple):
     rows: Sequence[TableauRow]
 
 
+class Change(NamedTuple):
+    stage: Link
+    side: str
+    input: str
+    output: str
+    rules: Sequence[Link] = ()
+    violated: Sequence[Link] | None = None
+
+
 class Analysis(NamedTuple):
     reading: str
     surface: str
@@ -58,6 +68,7 @@ class Analysis(NamedTuple):
     alignment: Sequence[Pair]
     features: FeatureNode | None = None
     tableaux: Sequence[Tableau] | None = None
+    stages: Sequence[Change] | None = None
 
 
 class Rejection(NamedTuple):

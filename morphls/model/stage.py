@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from morphls.fst.runtime.symbols import UNKNOWN as UNKNOWN
 from morphls.model.reasons import Reason
 from morphls.text.place import Place
-
-UNKNOWN = "\ufffc"
-"""Stands for a character that no symbol holds, which only `?` matches."""
 
 
 class Arc(NamedTuple):
@@ -61,6 +59,22 @@ class Bracketed(Protocol):
         """The state past a bracket; None if the stretch that it closes is not allowed."""
 
 
+@runtime_checkable
+class Filtered(Protocol):
+    """A stage that looks at the filter bits."""
+
+    def unfiltered(self) -> Stage:
+        """Allows all that this allows under any filter bits. It is the same object each time."""
+
+
+@runtime_checkable
+class Folded(Protocol):
+    """A stage that does the work of several filters."""
+
+    def culprit(self, symbols: Sequence[str]) -> str | None:
+        """The name of the one that drops an input."""
+
+
 class RuleUse(NamedTuple):
     """A rule, at a position in a string of pairs."""
 
@@ -69,6 +83,8 @@ class RuleUse(NamedTuple):
     place: Place
     verb: str = "demands"
     """Or `allows`."""
+    because: str = ""
+    """Why its filter holds, if it has one."""
 
 
 class Objection(NamedTuple):

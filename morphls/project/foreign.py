@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from morphls.compiler.compilation import Compilation
+from morphls.engine.branch import Branch
 from morphls.engine.morphology import Morphology
 from morphls.formalisms.lexc.part import LexcPart
 from morphls.formalisms.morph.compiler.environment import Environment
@@ -13,17 +14,15 @@ from morphls.formalisms.morph.compiler.program import Program
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.twolc.bridge import MachineWithTwolc, acceptors, feasible_pairs, unknown_pairs
 from morphls.formalisms.twolc.part import TwolcPart
-from morphls.formalisms.twolc.product import Machine
 from morphls.formalisms.twolc.rules import RuleSet
+from morphls.formalisms.twolc.stage import TwolcStage
 from morphls.fst.acceptors.alphabet import Pairs
-from morphls.lexicons.continuation.analyser import Analyser
+from morphls.lexicons.continuation.lexicon import ContinuationLexicon
 from morphls.lexicons.continuation.strings import any_string
-from morphls.lexicons.continuation.words import LexcMorphology
 from morphls.limits import LimitError
 from morphls.stages.twolevel import product as machine
 from morphls.stages.twolevel import rules
 from morphls.text.finding import Finding, of_limit
-from morphls.text.place import Place
 
 
 class Foreign:
@@ -37,24 +36,12 @@ class Foreign:
         """Whether a `.morph` file has entries."""
         self.rules = rule_set = twolc.rule_sets[0] if twolc else None
         self.network = lexc.network if lexc else None
-        self.analyser: Analyser | None = None
-        """Of the lexc files or, in a grammar that has rules and no entries, of all lexical strings."""
-        if self.network or (rule_set and not self.has_own_words):
-            self.analyser = memo((self.network, rule_set), self._analyser)
+        self._locate = whole.locate
+        self._stages = [memo(("stage", one), partial(TwolcStage, one)) for one in twolc.rule_sets] if twolc else []
         self.pairs = memo(("pairs", self.network, rule_set), lambda: feasible_pairs(self.network, rule_set))
         self.is_damaged = bool(rule_set and rule_set.is_damaged) or bool(self.network and self.network.is_damaged)
         """Whether a rule or an entry is left out for a fault, so that a failing test proves nothing."""
-        for file in twolc.files[1:] if twolc else ():
-            self.is_damaged, span = True, whole.sources.imported_at[file]
-            summary = "a grammar can import only one twolc file, as each has an alphabet of its own"
-            self.findings.append(Finding("not-allowed", Place(span, span.start, span.end), summary))
         self._warn_of_idle_rules()
-
-    def _analyser(self) -> Analyser:
-        if self.network is not None:
-            return Analyser(self.network, self._memo(("machine", self.rules), lambda: Machine(self.rules)))
-        assert self.rules is not None
-        return Analyser(any_string(self.rules), Machine(self.rules))
 
     def _warn_of_idle_rules(self) -> None:
         for block, node in self._program.declared(tree.Rule) if self.network and not self.has_own_words else ():
@@ -89,6 +76,12 @@ class Foreign:
 
     def morphology(self, own: Morphology, environment: Environment) -> Morphology:
         """The words of the `.morph` files together with those of the lexc files."""
-        if self.analyser is None:
-            return own
-        return LexcMorphology(own, self.analyser, environment.clauses([environment.typed("sign")])[0])
+        stages, network, branches = tuple(self._stages), self.network, []
+        if network is not None:
+            lexicon = self._memo(("lexicon", network), lambda: ContinuationLexicon(network))
+            branches.append(self._memo(("branch", lexicon, stages), lambda: Branch(lexicon, stages)))
+        elif stages and not self.has_own_words:
+            branches.append(self._memo(("branch", stages), lambda: Branch(any_string(stages), stages)))
+        if own.lexicon.entry_classes or not branches:  # Its own stage has the rules of the first file within it.
+            branches.append(Branch(own.own.given_lexicon, [*own.own.below, *stages[1:]]))
+        return own.with_branches(branches, self._locate)

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from morphls.compiler.compilation import Compilation
-from morphls.engine.explain.alignment import show_string
+from morphls.engine.derivation import Derivation
 from morphls.engine.morphology import Morphology, Sentence
 from morphls.features.display import difference
 from morphls.features.graph import Graph
 from morphls.features.solver import cases
 from morphls.features.subsumption import Test
-from morphls.lexicons.unification.derivation import Derivation
 from morphls.model.reasons import Reason
 from morphls.model.tests import Outcome, TestCase
 from morphls.text.counting import quoted_list
@@ -63,7 +62,7 @@ class ReadingTest(TestCase):
                     yield from misses(morphology, word, reading)
                 return
             for word in extra[:2]:
-                yield from sources(morphology, morphology.derivations(reading, words[word])[:1])
+                yield from sources(morphology.derivations(reading, words[word])[:1])
 
         parts = self.compilation.parts.values()
         is_excused = bool(outcome.failure) and any(part.excuses_reading(reading, outcome.actual) for part in parts)
@@ -100,9 +99,7 @@ class WordTest(TestCase):
         what = "an analysis" if self.wanted is None else "an analysis that fits"
         outcome = Outcome(what.replace("an ", "no ") if self.negated else what, readings)
         if self.negated and fitting:
-            made = (
-                reason for one in fitting[:2] for reason in sources(morphology, morphology.derivations(one, word)[:1])
-            )
+            made = (reason for one in fitting[:2] for reason in sources(morphology.analyses(word, one)[:1]))
             failure = f"`{word}` should have {outcome.expected}, but has {quoted_list(fitting)}"
             is_excused = any(part.excuses_reading(reading, [word]) for part in parts for reading in fitting)
             return outcome._replace(failure=failure, reasons=made, is_excused=is_excused)
@@ -119,7 +116,7 @@ class WordTest(TestCase):
         morphology, wanted = self.compilation.morphology, self.wanted
         if wanted is None or not readings:
             return readings, []
-        found = [(one.word.reading, one.word.structure) for one in morphology.analyses(self.word)]
+        found = [(one.reading, morphology.structure(one)) for one in morphology.analyses(self.word)]
         sentences = morphology.sentences(self.word) if morphology.sentence_types else []
         found += [(one.reading, one.structure) for one in sentences if one.phrases]
         graphs = [(reading, Graph.of(morphology.grammar.signature, structure)) for reading, structure in found]
@@ -160,18 +157,19 @@ def _stopping(morphology: Morphology, word: str, reading: str | None) -> set[Pla
     return {place for reason in reasons for place, _ in reason.places}
 
 
-def sources(morphology: Morphology, derivations: Sequence[Derivation]) -> Iterator[Reason]:
+def sources(derivations: Sequence[Derivation]) -> Iterator[Reason]:
     """How words come about that should not."""
-    machine, place = morphology.machine, morphology.details.place
     for derivation in derivations:
-        applying = zip(derivation.string, derivation.rules_at(machine.rules), strict=True)
-        rules = {rule.name: rule.place for pair, here in applying for rule in here if rule.centre >> pair & 1}
-        morphs = [morph.entry for morph in derivation.word.morphs if morph.entry.chunk is not None]
-        made = f"is made of {' + '.join(f'`{entry.name}`' for entry in morphs)} and " if morphs else "is "
+        rules = {use.name: use.place for level in derivation.below for use in level.uses}
+        changing = (level.stage for level in derivation.below if not level.has_rules and level.input != level.output)
+        rules |= {stage.name: stage.place for stage in changing if stage.place}
+        morphs = {number: morph.place for number, morph in enumerate(derivation.morphs) if morph.place}
+        names = " + ".join(f"`{derivation.morphs[number].name}`" for number in morphs)
+        made = f"is made of {names} and " if morphs else "is "
         by = f"by {quoted_list(rules)}" if rules else "which no rule forbids"
-        places = [(place(entry), f"in `{derivation.surface}`") for entry in morphs]
+        places = [(place, f"in `{derivation.surface}`") for place in morphs.values()]
         places += [(at, "applies") for at in rules.values()]
-        spelled = show_string(derivation.pairs, derivation.string)
+        spelled = " ".join(column.shown for column in derivation.below[0].columns)
         yield Reason(f"`{derivation.surface}` {made}spelled {spelled}, {by}", tuple(places))
 
 
@@ -189,8 +187,10 @@ def places_used(
 
 
 def _used(morphology: Morphology, derivation: Derivation) -> Iterator[Place]:
-    morphs = derivation.word.morphs
-    yield from (rule.place for rules in derivation.rules_at(morphology.machine.rules) for rule in rules)
-    yield from (rule.place for rule in derivation.word.combinations)
-    yield from (morphology.details.place(morph.entry) for morph in morphs if morph.entry.entry_class.is_affix)
-    yield from (row.constraint.place for morph in morphs for row in morph.tableau if row.outcome == "applied")
+    yield from derivation.places
+    yield from (morph.place for morph in derivation.morphs if morph.place and not morph.is_stem)
+    if derivation.two_level is not None:
+        word = derivation.two_level.word
+        yield from (rule.place for rules in derivation.two_level.rules_at(morphology.machine.rules) for rule in rules)
+        yield from (rule.place for rule in word.combinations)
+        yield from (row.constraint.place for morph in word.morphs for row in morph.tableau if row.outcome == "applied")

@@ -10,10 +10,11 @@ from morphls.features.languages import Language
 from morphls.features.structure import Guess, Structure
 from morphls.fst.acceptors.alphabet import NOTHING, Pairs
 from morphls.fst.acceptors.dfa import labels
-from morphls.lexicons.unification.derivation import Derivation, Morph, Word
+from morphls.lexicons.unification.derivation import Derivation, Morph, Word, realise
 from morphls.lexicons.unification.grammar import WordGrammar
 from morphls.limits import Budget
 from morphls.model.reasons import Reason as Reason
+from morphls.model.stage import Objection, RuleUse
 from morphls.stages.twolevel.product import STRETCH_FEATURES, RuleProduct
 from morphls.stages.twolevel.rules import Rule, Violation
 from morphls.text.place import Place
@@ -48,13 +49,45 @@ def _alignments(pairs: Pairs, word: Word, target: str | None) -> Iterator[Deriva
                 stack.append((done + used, position + len(text), (*chosen, (owner, pair))))
 
 
+def rule_uses(grammar: WordGrammar, rules: Sequence[Rule], derivation: Derivation) -> Iterator[RuleUse]:
+    """The rules that apply, each where a pair of its centre stands."""
+    places = zip(derivation.string, derivation.owners, derivation.rules_at(rules), strict=True)
+    for position, (pair, morph, applying) in enumerate(places):
+        for rule in (rule for rule in applying if rule.centre >> pair & 1):
+            because = ""
+            if rule.filter is not None:
+                because = show_tested(grammar, derivation.word.structure, morph, rule.filter).message
+            yield RuleUse(position, rule.name, rule.place, "allows" if rule.arrow == "=>" else "demands", because)
+
+
 def objections(grammar: WordGrammar, machine: RuleProduct, word: Word, surface: str | None) -> list[Reason] | None:
     """What stands against the best alignment of a word with a surface; None if feasible pairs give no alignment."""
-    found = (
-        list(_objections(grammar, machine, derivation))
-        for derivation in islice(alignments(machine.pairs, word, surface), _MOST_ALIGNMENTS)
-    )
-    return min(found, key=len, default=None)
+    return next(iter(best_objections(grammar, machine, word, surface)), None)
+
+
+def best_objections(grammar: WordGrammar, machine: RuleProduct, word: Word, surface: str | None) -> list[list[Reason]]:
+    """The same, for each of the alignments that are equally good."""
+    ways = islice(alignments(machine.pairs, word, surface), _MOST_ALIGNMENTS)
+    found = [list(_objections(grammar, machine, derivation)) for derivation in ways]
+    fewest = min(map(len, found), default=0)
+    return [reasons for reasons in found if len(reasons) == fewest]
+
+
+def nearest_alignment(
+    machine: RuleProduct, word: Word, surface: str | None
+) -> tuple[Derivation, list[Objection]] | None:
+    """The way to spell a word as a surface that breaks the fewest rules; if there is none, how it is spelled."""
+    ways = [
+        (way, list(machine.breaches(way.string, [morph.filter_bits for morph in way.owners])))
+        for way in islice(alignments(machine.pairs, word, surface), _MOST_ALIGNMENTS)
+    ]
+    if not ways:
+        return next(((way, []) for way in realise(machine, word)), None)
+    way, violations = min(ways, key=lambda way: len(way[1]))
+    return way, [
+        Objection(Reason(kind), tuple(RuleUse(position, rule.name, rule.place) for rule in rules), kind == "missing")
+        for position, kind, rules in violations
+    ]
 
 
 def _objections(grammar: WordGrammar, machine: RuleProduct, derivation: Derivation) -> Iterator[Reason]:
@@ -104,13 +137,27 @@ def _breach(grammar: WordGrammar, derivation: Derivation, breach: Violation) -> 
     start = f"`{pairs.show(string[position])}` needs {needed} in: {shown}"
     if not fitting:
         contexts = tuple((rule.place, f"the context of `{name}` does not match") for name, rule in rules.items())
-        return Reason(f"{start}; but its context does not match", contexts)
+        hint = _surface_hint(pairs, string, position, breach.rules)
+        return Reason(f"{start}; but its context does not match{hint}", contexts)
     facts = [show_tested(grammar, structure, owner, rule.filter) for rule in rules.values() if rule.filter is not None]
     filters = [(rule.place, f"the filter of `{name}` does not hold") for name, rule in rules.items()]
     return Reason(
         f"{start}; but its filter does not hold, as {' and '.join(dict.fromkeys(fact.message for fact in facts))}",
         tuple(dict.fromkeys([*filters, *(place for fact in facts for place in fact.places)])),
     )
+
+
+def _surface_hint(pairs: Pairs, string: Sequence[int], position: int, rules: Sequence[Rule]) -> str:
+    """Where a context wants a symbol that a pair nearby has only on its surface side."""
+    for other in sorted(range(len(string)), key=lambda other: abs(other - position))[1:]:
+        lexical, surface = pairs.sides[string[other]]
+        plain = pairs.numbers.get((surface, surface))
+        if lexical != surface and plain is not None:
+            changed = (*string[:other], plain, *string[other + 1 :])
+            if any(rule.matches(changed[:position], changed[position + 1 :]) for rule in rules):
+                symbol, pair = pairs.symbols.show(surface), pairs.show(string[other])
+                return f": `{symbol}` alone means the lexical `{symbol}`, and `.:{symbol}` would match `{pair}`"
+    return ""
 
 
 def show_tested(grammar: WordGrammar, structure: Structure, morph: Morph, bit: int) -> Reason:

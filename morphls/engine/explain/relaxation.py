@@ -10,14 +10,17 @@ from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
-from morphls.engine.analyser import Analyser, Spelled
-from morphls.engine.morphology import Engine
+from morphls.engine.parsing import WordParser
+from morphls.engine.side import Side, Walks
 from morphls.fst.acceptors.alphabet import Pairs
-from morphls.fst.acceptors.dfa import DEAD, EPSILON
-from morphls.lexicons.unification.entries import Entry, Lexicon
-from morphls.lexicons.unification.network import Network, Slot
+from morphls.fst.acceptors.dfa import DEAD
+from morphls.lexicons.unification.entries import Entry
+from morphls.lexicons.unification.lexicon import WordNetworks
+from morphls.lexicons.unification.network import Network
+from morphls.lexicons.unification.slots import Spelled
 from morphls.stages.twolevel.product import RuleProduct
 from morphls.stages.twolevel.rules import Rule, frame
+from morphls.stages.twolevel.stage import TwoLevelStage
 
 Arc = tuple[int, Entry | Spelled, int]
 """A morph between two places of a decomposed word."""
@@ -66,54 +69,58 @@ class _Forgiving(RuleProduct):
         return any(self._strict.accepts(at) for at, _ in self._sets[state])
 
 
-class Leniency:
-    """The weakened analysers of one engine. They disregard twolc rules, which have no single positions."""
+class Relaxation:
+    """The weakened rules of one word grammar. Acceptors are disregarded, as they have no single positions."""
 
-    def __init__(self, engine: Engine) -> None:
-        self._morphotactics, self._pairs, self._own_forms = engine.morphotactics, engine.machine.pairs, engine.own_forms
-        self._rules = [rule for rule in engine.machine.rules if rule.licenses or rule.demands or rule.forbidden]
-        self._analysers: dict[int, Analyser] = {}
-
-    def readings(self, word: str, lexicon: Lexicon, forgiven: int) -> list[str]:
-        """Those that a decomposed word has if some positions are forgiven, with the fewest lexicon entries first."""
-        network = self._morphotactics.network
-        if not isinstance(network, Network):
-            return []
-        if forgiven not in self._analysers:
-            self._analysers[forgiven] = Analyser(network, _Forgiving(self._pairs, self._rules, forgiven))
-        found = self._analysers[forgiven].analyze(word, lexicon)
-        return list(dict.fromkeys(one.reading for one in sorted(found, key=lambda one: (len(one.names), one))))
+    def __init__(self, machine: RuleProduct) -> None:
+        self._pairs = machine.pairs
+        self._rules = [rule for rule in machine.rules if rule.licenses or rule.demands or rule.forbidden]
+        self._sides: dict[int, Side] = {}
 
     @cached_property
-    def _segmenter(self) -> Analyser:
-        """Takes morphs in any order. A rule with a filter may apply, and need not."""
-        rules = [rule for rule in self._rules if rule.filter is None]
-        rules += [
-            replace(rule, arrow="=>", filter=None) for rule in self._rules if rule.filter is not None and rule.licenses
-        ]
-        slots = [Slot(entry_class, 0, self._own_forms.get(entry_class)) for entry_class in self._morphotactics.morphs]
-        return Analyser(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), RuleProduct(self._pairs, rules))
+    def by_pairs(self) -> Walks:
+        """With the feasible pairs and no rule."""
+        return Walks(TwoLevelStage(RuleProduct(self._pairs)))
 
-    def segments(self, word: str, lexicon: Lexicon) -> list[Arc]:
+    @cached_property
+    def _unfiltered(self) -> Walks:
+        return Walks(TwoLevelStage(RuleProduct(self._pairs, self._rules))).unfiltered
+
+    def readings(self, parser: WordParser, word: str, forgiven: int) -> list[str]:
+        """Those that a word has if some positions are forgiven, with the fewest lexicon entries first."""
+        if not isinstance(parser.lexicon.morphotactics.network, Network):
+            return []
+        if forgiven not in self._sides:
+            stage = TwoLevelStage(_Forgiving(self._pairs, self._rules, forgiven))
+            self._sides[forgiven] = Side(parser.lexicon, [stage], "")
+        branch = parser.branch.varied(below=(), above=())
+        branch.lower = self._sides[forgiven]
+        found = set(branch.analyze(word, with_blocked=True))
+        return sorted(found, key=lambda reading: (max(parser.names(reading).reached), reading))
+
+    def segments(self, parser: WordParser, word: str) -> list[Arc]:
         """The morphs that could spell a decomposed word, if the word grammar joined them with the right features."""
-        lattice = self._segmenter.lattice(word, lexicon)
-        points = [point for point in lattice if point[0] == len(word) and point[1].tags]
-        seen, arcs = set(points), list[Arc]()
-        for point in points:
-            for before, morph in lattice[point]:
-                arcs.append((before[0], morph, point[0]))
-                if before not in seen:
-                    seen.add(before)
-                    points.append(before)
-        null = [Spelled(entry_class, form) for entry_class, form in self._own_forms.items() if form == EPSILON]
-        places = sorted({place for place, _ in points})
-        return list(dict.fromkeys([*arcs, *((place, morph, place) for place in places for morph in null)]))
+        networks = parser.lexicon.networks
+        useful = self._unfiltered.analyser(networks.in_any_order).lattice(word, parser.lexicon).useful()
+        arcs = [(before[0], morph, after[0]) for before, row in useful.items() for morph, after in row]
+        return networks.with_null_morphs(arcs) if useful else []
+
+    def paired(self, parser: WordParser, word: str) -> list[Arc]:
+        """The morphs that the start of a decomposed word leads to by feasible pairs alone, in any order."""
+        networks = parser.lexicon.networks
+        arriving = self.by_pairs.analyser(networks.in_any_order).lattice(word, parser.lexicon).arriving
+        arcs = [(before[0], morph, point[0]) for point, row in arriving.items() for before, morph in row]
+        return networks.with_null_morphs(arcs)
 
 
-_KEPT: WeakKeyDictionary[Engine, Leniency] = WeakKeyDictionary()
+def relaxation_of(parser: WordParser) -> Relaxation:
+    """It is kept with the networks that it walks, for the rules that were last asked about."""
+    networks = parser.lexicon.networks
+    machine, relaxation = _KEPT.get(networks, (None, None))
+    if relaxation is None or machine is not parser.machine:
+        relaxation = Relaxation(parser.machine)
+        _KEPT[networks] = (parser.machine, relaxation)
+    return relaxation
 
 
-def leniency_of(engine: Engine) -> Leniency:
-    if engine not in _KEPT:
-        _KEPT[engine] = Leniency(engine)
-    return _KEPT[engine]
+_KEPT: WeakKeyDictionary[WordNetworks, tuple[RuleProduct, Relaxation]] = WeakKeyDictionary()

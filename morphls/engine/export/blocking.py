@@ -1,54 +1,68 @@
-"""Blocking: an irregular word removes the regular words that have its reading."""
+"""Taking words away: those whose reading an irregular word has, and those that an earlier branch has."""
 
 from __future__ import annotations
 
-from morphls.fst.runtime.equivalence import Classes
-from morphls.fst.runtime.graph import INPUT, Graph
-from morphls.fst.runtime.packed import Packed, pack
+from collections.abc import Iterator
+
+from morphls.engine.export.stages import SideName
+from morphls.engine.speller import text_of
+from morphls.fst.runtime.automaton import Automaton, Numbering, product
+from morphls.fst.runtime.flags import Settings
+from morphls.model.lexicon import BLOCKING, Bracket, Letter
+from morphls.stages.flags import flag_in
 
 _OUTSIDE = -1
 
-
-def block(graph: Graph, irregular: set[int], blocked: Packed) -> None:
-    """Make the `irregular` states final, and drop each path to another final state that has a `blocked` reading.
-
-    The graph is deterministic, with no arc to its start. Only what a prefix of a blocked reading leads to is copied.
-    """
-    steps = [{blocked.pairs[label][INPUT]: to for label, to in blocked.arcs(state)} for state in range(len(blocked))]
-    steps.append({})  # Serves `_OUTSIDE`.
-    complete = blocked.finals
-    rows, regular = graph.rows, set(graph.finals)
-    graph.finals.discard(0)
-    graph.finals |= irregular
-    places = [(0, 0)]
-    numbers = {places[0]: 0}
-    for place in places:
-        state, read = place
-        row = {}
-        for label, target in rows[state].items():
-            after = read
-            for character in graph.pairs[label][INPUT]:
-                after = steps[after].get(character, _OUTSIDE)
-            if after != _OUTSIDE and (target, after) not in numbers:
-                numbers[target, after] = graph.state()
-                places.append((target, after))
-            row[label] = target if after == _OUTSIDE else numbers[target, after]
-        rows[numbers[place]] = row
-        if state in irregular or (state in regular and not complete[read]):
-            graph.finals.add(numbers[place])
+_Key = tuple[str, Bracket | str | None]
+"""The text on one side of a letter, and its mark."""
 
 
-def readings(graph: Graph, finals: set[int]) -> Packed:
-    """The inputs that lead to `finals` in a deterministic graph, with one character to an arc."""
-    classes = Classes(graph.rows, finals)
-    inputs = Graph()
-    start = inputs.state()
-    states = [inputs.state() for _ in classes.rows]
-    if classes.of[0] >= 0:
-        inputs.link(start, states[classes.of[0]])
-    for state, row, is_final in zip(states, classes.rows, classes.finals, strict=True):
-        if is_final:
-            inputs.finals.add(state)
-        for label, target in zip(row[::2], row[1::2], strict=True):
-            inputs.path(state, [(character, "") for character in graph.pairs[label][INPUT]], states[target])
-    return pack(inputs)
+def texts(automaton: Automaton[Letter], side: SideName, *, only_blocking: bool) -> Automaton[str]:
+    """What one side spells, with one character to an arc. Flag diacritics are obeyed."""
+    states = Numbering[tuple[str, bool, Settings]]()  # What is left of a letter's text, and whether the word counts.
+
+    def arcs(number: int, key: _Key | None) -> Iterator[tuple[str, int]]:
+        left, counts, settings = states.things[number]
+        if key is None and left:
+            yield left[0], states[left[1:], counts, settings]
+        elif key is not None and not left:
+            text, mark = key
+            flag = flag_in(mark) if isinstance(mark, str) else None
+            if (after := flag.apply(settings) if flag else settings) is not None:
+                yield text[:1], states[text[1:], counts or mark == BLOCKING, after]
+
+    def final(number: int) -> str | None:
+        left, counts, _ = states.things[number]
+        return "" if counts and not left else None
+
+    start = states["", not only_blocking, ()]
+    return product(automaton, start, lambda letter: _key(letter, side), arcs, lambda _, text: text or None, final)
+
+
+def _key(letter: Letter, side: SideName) -> _Key:
+    return text_of(getattr(letter, side)), letter.mark
+
+
+def without(automaton: Automaton[Letter], side: SideName, barred: Automaton[str]) -> Automaton[Letter]:
+    """Drop each path that has a barred text on one side, unless it is marked as blocking. That mark is used up."""
+    rows: dict[int, dict[str, int]] = {_OUTSIDE: {}}
+    states = Numbering[int]()
+
+    def arcs(number: int, key: _Key | None) -> Iterator[tuple[bool, int]]:
+        if key is None:
+            return
+        state = _OUTSIDE if key[1] == BLOCKING else states.things[number]
+        for character in key[0]:
+            if state not in rows:
+                rows[state] = {barred.alphabet[label]: target for label, target in barred.arcs(state)}
+            state = rows[state].get(character, _OUTSIDE)
+        yield True, states[state]
+
+    def final(number: int) -> bool | None:
+        state = states.things[number]
+        return True if state == _OUTSIDE or not barred.finals[state] else None
+
+    def joined(letter: Letter | None, _: bool) -> Letter | None:
+        return None if letter is None or letter.mark == BLOCKING else letter
+
+    return product(automaton, states[0], lambda letter: _key(letter, side), arcs, joined, final)

@@ -11,12 +11,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from unicodedata import normalize
 
-from morphls.engine.generator import spell, variants
 from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import DEAD, labels
 from morphls.lexicons.unification.entries import EntryClass
-from morphls.lexicons.unification.network import Network, Slot, Step
-from morphls.limits import Budget
+from morphls.lexicons.unification.network import Network, Slot, Step, variants
+from morphls.limits import LIMITS, Budget, LimitError
 from morphls.stages.twolevel.product import Operation, RuleProduct
 
 Run = tuple[int, str | None, int]
@@ -69,12 +68,20 @@ class Stems:
         if isinstance(step, Operation):
             return [(to, "")] if (to := self._machine.apply(state, step)) != DEAD else []
         assert step.form is not None
-        ways = (
-            way
-            for form in variants(step.form)
-            for way in spell(self._machine, [(state, "", False)], form, step.filter_bits)
-        )
-        return [(to, None if endless else surface) for to, surface, endless in ways]
+        return [way for form in variants(step.form) for way in self._spell(state, form, step.filter_bits)]
+
+    def _spell(self, start: int, form: str, filter_bits: int) -> set[tuple[int, str | None]]:
+        """The states after a form, each with its surface; that is None where an insertion can repeat without end."""
+        ways: set[tuple[int, str | None]] = {(start, "")}
+        for symbol in map(ord, form):
+            ways = {
+                (way.state, None if surface is None or way.endless else surface + way.surface)
+                for state, surface in ways
+                for way in self._machine.spellings(state, symbol, filter_bits)
+            }
+            if len(ways) > LIMITS.results:
+                raise LimitError("results")
+        return ways
 
     def _starts(self, network: Network, entry_classes: dict[EntryClass, int]) -> list[Run]:
         stems = {

@@ -106,11 +106,14 @@ class Symbols:
         return self.join(map(ord, form))
 
     def show(self, number: int) -> str:
-        """A symbol as a grammar would write it."""
-        text = self.texts[number]
-        if not text:
-            return "0"
-        return quote(text) if text == "0" or re.search(r"[\s!-/:-@\[-`{-~]", text) else text
+        return show_symbol(self.texts[number])
+
+
+def show_symbol(text: str) -> str:
+    """As a grammar would write it."""
+    if not text:
+        return "0"
+    return quote(text) if text == "0" or re.search(r"[\s!-/:-@\[-`{-~]", text) else text
 
 
 def mark_orders(text: str) -> list[str]:

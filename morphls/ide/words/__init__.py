@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from morphls.compiler.compilation import Compilation
-from morphls.engine.explain.alignment import Reason, objections
-from morphls.engine.explain.explanation import Explanation, Miss, explain
+from morphls.engine.derivation import Derivation
+from morphls.engine.explain.alignment import objections
+from morphls.engine.explain.explanation import Explanation, explain, is_reading, lacks_rules
+from morphls.engine.explain.misses import Miss
 from morphls.errors import MorphlsError
 from morphls.ide.words.presenter import Presenter
-from morphls.lexicons.unification.derivation import Derivation, Word, realise
+from morphls.lexicons.unification.derivation import Word, realise
 from morphls.lexicons.unification.entries import Entry
 from morphls.lexicons.unification.witness import shortest_words
+from morphls.model.reasons import Reason
 from morphls.model.report import Paradigm, Rejection, WordReport
 from morphls.query.files import File
 from morphls.text.names import nfc
-from morphls.text.source import Span as Span
+from morphls.text.place import Place
 
 _MOST_ANALYSES = 20
 _MOST_PARADIGMS = 4
-_HAS_TAGS = re.compile(r"[^+<]+(?:\+[^+]|<\w+>)").match
-"""`cat+N` or `cat<n>`."""
+_NO_RULES = "No rules are loaded, so each word is spelled just as its entries are. Import them with the lexicon."
 _DAMAGED = "The grammar has errors, so some of its words may be missing or spelled wrongly."
 
 
@@ -53,7 +54,7 @@ class Reporter:
             return WordReport(text, paradigms=[paradigm])
         if entries := morphology.lexicon.named(text):
             return self.entry(text, entries)
-        return self.reading(text) if _HAS_TAGS(text) else self.word(text)
+        return self.reading(text) if is_reading(morphology, text) else self.word(text)
 
     def word(self, word: str, reading: str | None = None) -> WordReport:
         """With a reading, that comes first; or if it does not give the word, the reason is added."""
@@ -61,33 +62,38 @@ class Reporter:
         if reading is None:
             return self._report(word, found, word)
         misses = explain(self._morphology, word, reading).misses
-        derivations = sorted(found.derivations, key=lambda one: one.word.reading != reading)
+        derivations = sorted(found.derivations, key=lambda one: one.reading != reading)
         sentences = sorted(found.sentences, key=lambda one: one.reading != reading)
         return self._report(word, Explanation(tuple(derivations), tuple(sentences), misses), word)
 
     def reading(self, reading: str, wanted: str | None = None) -> WordReport:
         """`wanted` is a word that the reading should give, for the reason why it gives none."""
-        morphology = self._morphology
-        derivations = morphology.derivations(reading)
-        sentences = morphology.sentences(reading, True) if " " in reading and morphology.sentence_types else []
-        if derivations or sentences:
-            return self._report(reading, Explanation(tuple(derivations), tuple(sentences)))
-        misses = () if wanted else self._unspelled(list(morphology.candidates(reading)), None)
-        misses = misses or explain(morphology, wanted or "", reading).misses
-        return self._report(reading, Explanation(misses=misses), wanted)
+        found = explain(self._morphology, None, reading)
+        if found.misses and wanted:
+            found = explain(self._morphology, wanted, reading)
+        return self._report(reading, found, wanted)
 
     def lone(self, words: Sequence[Word], lexical: str, surface: str | None) -> WordReport | None:
         """A line of `test rules`."""
-        derivations = [one for word in words for one in realise(self._morphology.machine, word)]
+        derivations = [one for word in words for one in self._spelled(word)]
         fitting = tuple(one for one in derivations if surface in (None, one.surface))
         found = Explanation(fitting, misses=() if fitting else self._unspelled(words, surface))
         return self._report(surface or lexical, found, surface) if words else None
 
     def entry(self, name: str, entries: Sequence[Entry]) -> WordReport:
         if first := next(self._holding(name, entries), None):
-            return self.word(first.surface, first.word.reading)
+            return self.word(first.surface, first.reading)
         why = f"No word holds `{name}`." if entries else f"The entry `{name}` is left out, because of an error."
         return WordReport(name, rejections=[Rejection(why)], note=_DAMAGED if self._is_damaged and entries else None)
+
+    def through(self, place: Place, written: str) -> WordReport:
+        """The shortest word that holds the entry at a place."""
+        found = next(self._morphology.words_through(place), None)
+        if found is None:
+            return WordReport(
+                written, rejections=[Rejection("None of the shortest paths through this entry is a word.")]
+            )
+        return self._report(found.surface, Explanation((found,)))
 
     def _holding(self, name: str, entries: Sequence[Entry]) -> Iterator[Derivation]:
         """Words that hold one of the entries: those of the paradigm, and then the shortest."""
@@ -95,11 +101,16 @@ class Reporter:
         paradigm = self._presenter.paradigm(name) if entries and not entries[0].entry_class.is_affix else None
         for cell in paradigm.cells if paradigm else ():
             derivations = morphology.derivations(cell.reading)
-            yield from (one for one in derivations if any(morph.entry in entries for morph in one.word.morphs))
+            yield from (
+                one for one in derivations if one.word and any(morph.entry in entries for morph in one.word.morphs)
+            )
         for entry in entries:
             for morphs, _ in islice(shortest_words(morphology.morphotactics, morphology.lexicon, entry), 20):
                 for word in morphology.words_of(morphs):
-                    yield from realise(morphology.machine, word)
+                    yield from self._spelled(word)
+
+    def _spelled(self, word: Word) -> Iterator[Derivation]:
+        return (one for way in realise(self._morphology.machine, word) for one in self._morphology.spelled(way))
 
     def _unspelled(self, words: Sequence[Word], surface: str | None) -> tuple[Miss, ...]:
         """Why the rules give these words no surface, or not this one."""
@@ -112,13 +123,23 @@ class Reporter:
         presenter, count = self._presenter, len(found.derivations) + len(found.sentences)
         analyses = [presenter.analysis(one) for one in found.derivations[:_MOST_ANALYSES]]
         analyses += [presenter.sentence(one) for one in found.sentences[: _MOST_ANALYSES - len(analyses)]]
-        words = [one.word for one in found.derivations] or [miss.word for miss in found.misses[:1] if miss.word]
-        entries = (morph.entry for word in words for morph in word.morphs)
-        lemmas = dict.fromkeys(one.name for one in entries if one.chunk is not None and not one.entry_class.is_affix)
+        lemmas = dict.fromkeys(_lemmas(found))
         paradigms: list[Paradigm] = []
         for lemma in islice(lemmas, _MOST_PARADIGMS):
             with suppress(MorphlsError):
                 paradigms += filter(None, [presenter.paradigm(lemma)])
         note = f"Showing {len(analyses)} of {count:,} analyses." if count > len(analyses) else None
         rejections = [presenter.rejection(miss, surface) for miss in found.misses]
+        if found.misses and lacks_rules(self._morphology):
+            note = _NO_RULES
         return WordReport(text, analyses, rejections, paradigms, note or (_DAMAGED if self._is_damaged else None))
+
+
+def _lemmas(found: Explanation) -> Iterator[str]:
+    """Those of the derivations, or else of the nearest miss."""
+    nearest = found.misses[:1]
+    for derivation in (*found.derivations, *(miss.attempt for miss in nearest if miss.attempt)):
+        yield from (morph.name for morph in derivation.morphs if morph.is_stem and morph.place)
+    for word in (miss.word for miss in nearest if miss.word):
+        entries = (morph.entry for morph in word.morphs)
+        yield from (entry.name for entry in entries if entry.chunk is not None and not entry.entry_class.is_affix)

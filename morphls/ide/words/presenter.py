@@ -2,97 +2,122 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from contextlib import nullcontext, suppress
 
 from morphls.compiler.compilation import Compilation
-from morphls.engine.explain.alignment import alignments
-from morphls.engine.explain.explanation import Miss
+from morphls.engine.derivation import Derivation, Level
+from morphls.engine.explain.misses import Miss
 from morphls.engine.explain.tableaux import show_forms
 from morphls.engine.morphology import Sentence
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.compilation import morph_of
-from morphls.formalisms.morph.compiler.program import Unit
-from morphls.formalisms.morph.editor.readings import Tags
-from morphls.lexicons.unification.derivation import Derivation, Morph, Word, realise
+from morphls.fst.acceptors.alphabet import Symbols
+from morphls.ide.words.glossary import glossary_of, plainly_tagged
+from morphls.lexicons.unification.derivation import Morph
 from morphls.lexicons.unification.tableau import Row
+from morphls.limits import LimitError
 from morphls.model import report
-from morphls.model.report import Analysis, Cell, Feature, FeatureNode, Link, Pair, Paradigm, Rejection, TableauRow
-from morphls.stages.twolevel.rules import Rule, Violation
+from morphls.model.answers import Topic
+from morphls.model.report import (
+    Analysis,
+    Cell,
+    Change,
+    Feature,
+    FeatureNode,
+    Link,
+    Pair,
+    Paradigm,
+    Rejection,
+    TableauRow,
+)
+from morphls.model.stage import RuleUse
+from morphls.query.files import identity
+from morphls.text.names import nfc
 from morphls.text.place import Place
 from morphls.text.source import Span
 
 _MOST_CELLS = 600
-_MOST_ALIGNMENTS = 200
 _DEEPEST = 60
 """So many levels of a feature structure are shown."""
-
-
-def _is_lexc(morph: Morph) -> bool:
-    """Such a morph has no features, and its `LEXICON` for a type."""
-    return hasattr(morph.entry, "lexicon")
+_UNNAMED = ("constraint", "equation", "feature", "state", "symbol")
+"""The topics that go by the name of the declaration that holds them."""
 
 
 class Presenter:
     def __init__(self, compilation: Compilation) -> None:
-        self._whole, self._morphology = compilation, compilation.morphology
-        self._compilation = morph_of(compilation)
-        self._machine, self._signature = self._morphology.machine, self._compilation.environment.signature
-        self._symbols = self._machine.pairs.symbols
-        self._tags = Tags(self._compilation)
+        self._compilation, self._morphology = compilation, compilation.morphology
+        self._glossary = glossary_of(compilation)
 
-    def analysis(self, derivation: Derivation, faults: Sequence[Violation] = ()) -> Analysis:
+    def analysis(self, derivation: Derivation) -> Analysis:
         word = derivation.word
-        is_listed = all(morph.entry.chunk is not None for morph in word.morphs)
-        return Analysis(
-            word.reading if is_listed else "",
+        is_listed = word is None or all(morph.place for morph in derivation.morphs)
+        morphs = [self._morph(derivation, number) for number in range(len(derivation.morphs))]
+        found = Analysis(
+            derivation.reading if is_listed else "",
             derivation.surface,
-            [self._morph(derivation, morph) for morph in word.morphs] if is_listed else (),
-            self._alignment(derivation, faults),
-            None if any(map(_is_lexc, word.morphs)) else self._features(word.structure),
-            [tableau for morph in word.morphs if (tableau := self._tableau(morph))],
+            morphs if is_listed else (),
+            self._alignment(derivation),
+            stages=self._stages(derivation) or None,
         )
+        if word is None:
+            return found
+        tableaux = [tableau for morph in word.morphs if (tableau := self._tableau(morph))]
+        return found._replace(features=self._features(word.structure), tableaux=tableaux)
 
     def sentence(self, sentence: Sentence) -> Analysis:
         morphs: list[report.Morph] = []
         pairs: list[Pair] = []
         words = [self.analysis(derivation) for derivation in sentence.words]
         for word in words:
-            pairs += [Pair(" ", " ")] if pairs else []
+            if pairs:
+                pairs.append(Pair(" ", " "))
             pairs += [pair._replace(morph=len(morphs) + (pair.morph or 0)) for pair in word.alignment]
             morphs += word.morphs
         tableaux = [tableau for word in words for tableau in word.tableaux or ()]
-        return Analysis(sentence.reading, sentence.surface, morphs, pairs, self._features(sentence.structure), tableaux)
+        stages = [change for word in words for change in word.stages or ()] or None
+        features = self._features(sentence.structure)
+        return Analysis(sentence.reading, sentence.surface, morphs, pairs, features, tableaux, stages)
 
     def rejection(self, miss: Miss, surface: str | None) -> Rejection:
         sentences = [f"{reason.message[:1].upper()}{reason.message[1:]}." for reason in miss.reasons]
-        attempt = self._attempt(miss.word, surface) if miss.word else None
+        attempt = miss.attempt or (self._morphology.own_parser.attempt(miss.word, surface) if miss.word else None)
         lead = [f"As `{miss.subject}`:"] if miss.subject and attempt is None else []
-        places = dict.fromkeys(place for reason in miss.reasons for place, _ in reason.places)
-        return Rejection("\n".join(lead + sentences), [self._cause(place) for place in places], attempt)
+        causes: dict[tuple[str, str, int], Link] = {}
+        for place in (place for reason in miss.reasons for place, _ in reason.places):
+            span = self._compilation.locate(place)
+            name = self._name_at(span)
+            causes.setdefault((name, span.path, span.line), Link(name, span))
+        return Rejection(
+            "\n".join(lead + sentences), list(causes.values()), self.analysis(attempt) if attempt else None
+        )
+
+    def _name_at(self, span: Span) -> str:
+        """That of the entry or the declaration that holds a span, or else its file and line."""
+        file = self._compilation.files.get(identity(span.path))
+        topics: Sequence[Topic] = ()
+        if file in self._compilation.sources.formalism_of:
+            topics = self._compilation.kept(("outline", file), lambda: self._compilation.editor_of(file).outline(file))
+        name = None
+        while topic := next((one for one in topics if one.span.start <= span.start < one.span.end), None):
+            name, topics = name if topic.kind in _UNNAMED else topic.name, topic.children
+        return name or f"{os.path.basename(span.path)}, line {span.line}"
 
     def paradigm(self, lemma: str) -> Paradigm | None:
-        entries = self._morphology.lexicon.named(lemma)
-        if not entries and self._compilation.foreign:
-            from morphls.formalisms.lexc.words import paradigm
-
-            return paradigm(self._whole, lemma)
+        """Where there are too many cells, the first."""
+        place = self._morphology.place_of(lemma)
+        if place is None:
+            return None
         words: dict[str, list[str]] = {}
-        for reading, word in self._morphology.paradigm(lemma) if entries else ():
-            words.setdefault(reading, []).append(word)
+        with nullcontext() if self._morphology.lexicon.named(lemma) else suppress(LimitError):
+            for reading, word in self._morphology.paradigm(lemma):
+                words.setdefault(reading, []).append(word)
         if not words:
             return None
-        cells = [Cell(reading, self._tags_of(reading, lemma), spelled) for reading, spelled in words.items()]
-        cells.sort(key=lambda cell: self._tags.order(cell.tags))
-        place = self._morphology.details.place(entries[0])
+        tagged = self._glossary.tagged(self._compilation, lemma, list(words)) if self._glossary else None
+        cells = [Cell(reading, tags, words[reading]) for reading, tags in tagged or plainly_tagged(lemma, list(words))]
         return Paradigm(self._link(lemma, place), cells[:_MOST_CELLS], len(cells) > _MOST_CELLS)
-
-    def _tags_of(self, reading: str, lemma: str) -> list[str]:
-        """A bound stem's readings have other names beside its own."""
-        pieces = reading.split("+")
-        ends = (pieces[start:] for start in range(lemma.count("+") + 1, len(pieces) + 1))
-        return next((end for end in ends if self._tags.match(end) is not None), pieces[1:])
 
     def _locate(self, place: Place | None) -> Span | None:
         return self._compilation.locate(place) if place and place.anchor is not None else None
@@ -101,56 +126,54 @@ class Presenter:
         return Link(name, self._locate(place))
 
     def _declared(self, name: str, otherwise: Place | None = None) -> Link:
-        definition = self._compilation.scope.values.get(name)
-        return self._link(name, (definition and definition.place) or otherwise)
+        place = self._glossary.value_place(self._compilation, name) if self._glossary else None
+        return self._link(name, place or otherwise)
 
-    def _cause(self, place: Place) -> Link:
-        """Named by the name that it declares, or else by its line."""
-        span = self._compilation.locate(place)
-        is_name = isinstance(place.anchor, Unit) and place == place.anchor.place()
-        text = " ".join((span.text if is_name else span.source.line_at(span.start)).split())
-        return Link(text if len(text) <= 48 else text[:47] + "…", span)
+    def _morph(self, derivation: Derivation, number: int) -> report.Morph:
+        morph, own = derivation.morphs[number], self._morphology.own_features(derivation, number)
+        kind = self._link(morph.category, morph.category_place) if own is None else self._declared(morph.category)
+        features = self._node(own) if own and own.features else None
+        return report.Morph(morph.name, self._locate(morph.place), morph.form, kind, features)
 
-    def _morph(self, derivation: Derivation, morph: Morph) -> report.Morph:
-        entry, structure = morph.entry, derivation.word.structure
-        if _is_lexc(morph):
-            kind = self._link(getattr(entry, "lexicon", ""), getattr(entry, "lexicon_place", None))
-        else:
-            kind = self._declared(self._signature.hierarchy.show(structure.nodes[structure.roots[morph.root]][0]))
-        place, form = self._morphology.details.place(entry), derivation.pairs.symbols.decode(morph.form)
-        return report.Morph(entry.name, self._locate(place), form, kind)
+    def _rules(self, uses: Iterable[RuleUse]) -> list[Link]:
+        return list(dict.fromkeys(self._link(use.name, use.place) for use in uses))
 
-    def _rules(self, rules: Iterable[Rule]) -> list[Link]:
-        return list(dict.fromkeys(self._link(rule.name, rule.place) for rule in rules))
+    def _broken(self, level: Level, position: int, *, is_gap: bool) -> list[Link]:
+        uses = (use for objection in level.objections if objection.is_gap == is_gap for use in objection.rules)
+        return self._rules(use for use in uses if use.position == position)
 
-    def _alignment(self, derivation: Derivation, faults: Sequence[Violation]) -> list[Pair]:
+    def _alignment(self, derivation: Derivation) -> list[Pair]:
         """A rule is shown where it applies and its centre stands. A missing insertion gets a column of its own."""
-        owners = [index for index, owned in enumerate(derivation.alignment) for _ in owned]
-        applying, pairs = derivation.rules_at(self._machine.rules), []
-        for position, pair in enumerate((*derivation.string, None)):
-            here = [fault for fault in faults if fault.position == position]
-            if missing := self._rules(rule for fault in here if fault.kind == "missing" for rule in fault.rules):
-                pairs.append(Pair("", "", owners[max(position - 1, 0)] if owners else None, (), missing))
-            if pair is not None:
-                lexical, surface = (derivation.pairs.symbols.texts[side] for side in derivation.pairs.sides[pair])
-                shaping = self._rules(rule for rule in applying[position] if rule.centre >> pair & 1)
-                violated = self._rules(rule for fault in here if fault.kind != "missing" for rule in fault.rules)
-                pairs.append(Pair(lexical, surface, owners[position], shaping, violated or None))
+        level, pairs = derivation.below[0], []
+        columns = level.columns
+        if not derivation.has_spelling:
+            return [Pair(column.input, column.input, column.morph) for column in columns if column.input]
+        for position in range(len(columns) + 1):
+            if missing := self._broken(level, position, is_gap=True):
+                pairs.append(Pair("", "", columns[max(position - 1, 0)].morph if columns else None, (), missing))
+            if position < len(columns):
+                lexical, surface, morph = columns[position]
+                shaping = self._rules(use for use in level.uses if use.position == position)
+                violated = self._broken(level, position, is_gap=False)
+                pairs.append(Pair(nfc(lexical), nfc(surface), morph, shaping, violated or None))
         return pairs
 
-    def _attempt(self, word: Word, surface: str | None) -> Analysis | None:
-        """The way to spell a word as a surface that breaks the fewest rules; if there is none, how it is spelled."""
-        if any(ord(symbol) >= len(self._symbols.texts) for morph in word.morphs for symbol in morph.form):
-            return None  # In twolc, `?` matches symbols that the grammar has no pairs for.
-        ways = [
-            (way, list(self._machine.breaches(way.string, [morph.filter_bits for morph in way.owners])))
-            for way in islice(alignments(self._machine.pairs, word, surface), _MOST_ALIGNMENTS)
-        ] or [(way, []) for way in realise(self._machine, word)[:1]]
-        return self.analysis(*min(ways, key=lambda way: len(way[1]))) if ways else None
+    def _stages(self, derivation: Derivation) -> list[Change]:
+        found = []
+        for side, level in derivation.changes:
+            violated = self._rules(use for objection in level.objections for use in objection.rules)
+            stage = self._link(level.stage.name, level.stage.place)
+            found.append(Change(stage, side, level.input, level.output, self._rules(level.uses), violated or None))
+        return found
 
     def _features(self, structure: Structure) -> FeatureNode:
-        introductions = self._compilation.environment.introductions
+        return self._node(matrix(self._morphology.grammar.signature, structure))
+
+    def _node(self, whole: Matrix) -> FeatureNode:
         shared: dict[int, Link] = {}
+
+        def feature(name: str) -> Link:
+            return self._link(name, self._glossary.feature_place(self._compilation, name) if self._glossary else None)
 
         def node(shown: Matrix, depth: int) -> FeatureNode:
             value = self._declared(shown.text, shown.origin.place if shown.origin else None)
@@ -158,13 +181,14 @@ class Presenter:
                 value = shared.setdefault(shown.tag, value)
             if depth == _DEEPEST and shown.features:
                 return FeatureNode(value._replace(name=f"{value.name} …"), shown.tag)
-            features = [
-                Feature(self._link(name, introductions[name][1]), node(child, depth + 1))
-                for name, child in shown.features.items()
-            ]
+            features = [Feature(feature(name), node(child, depth + 1)) for name, child in shown.features.items()]
             return FeatureNode(value, shown.tag, features or None)
 
-        return node(matrix(self._signature, structure), 0)
+        return node(whole, 0)
+
+    @property
+    def _symbols(self) -> Symbols:
+        return self._morphology.machine.pairs.symbols
 
     def _tableau(self, morph: Morph) -> report.Tableau | None:
         if not morph.tableau or morph.tableau[-1].form == morph.own:

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain, takewhile
 from typing import Generic, TypeVar
 from unicodedata import normalize
 
-from morphls.fst.runtime.flags import Flag, Settings, flag_of
+from morphls.fst.runtime.flags import Flag, Settings
+from morphls.model.stage import UNKNOWN as UNKNOWN
+from morphls.stages.flags import is_flag as is_flag
 from morphls.text.place import Place
 
 END = "#"
 """The class at which a word ends."""
-UNKNOWN = "\ufffc"
-"""Stands for a character that no symbol holds, which only `?` matches."""
 
 INSIDE, IN_LOOP = "\n", "\n*"
 """How the names of the states in a regular expression begin; the second, if it has strings without end."""
 
 Symbols = tuple[str, ...]
-
-
-@lru_cache(4096)
-def is_flag(symbol: str) -> bool:
-    return flag_of((symbol, symbol)) is not None
 
 
 def flag_symbol(flag: Flag) -> str:
@@ -69,6 +64,19 @@ class Link:
     def place(self) -> Place:
         raise NotImplementedError
 
+    @property
+    def lexicon_place(self) -> Place:
+        """Where the name `lexicon` is declared."""
+        return self.place
+
+    @property
+    def sides(self) -> tuple[Symbols, Symbols]:
+        return self.upper, self.lower
+
+    @property
+    def filling(self) -> str:
+        return self.target
+
     def passed(self, settings: Settings) -> Settings | None:
         """The settings after this entry's flags, or None if one bars the way."""
         return _passed(self.flags, settings) if self.flags else settings
@@ -91,10 +99,14 @@ class Continuations(Generic[L]):
     """What a front end lowers its lexicons to. It sets these attributes, and never changes them afterwards."""
 
     root: str
-    links: dict[str, list[L]]
-    """By the class that they leave."""
+    links: Mapping[str, list[L]]
+    """By the class that they leave. It may make a class only when asked for it: a look-up never goes through all."""
     wildcard: set[str]
     """The symbols that `?` was spelt out as; `UNKNOWN` stands for all others. Empty if no link has `UNKNOWN`."""
+
+    def title(self, name: str) -> str:
+        """How a message names a class."""
+        return name
 
     @cached_property
     def lower_symbols(self) -> set[str]:

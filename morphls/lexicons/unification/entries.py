@@ -1,4 +1,4 @@
-"""Entries, their kinds, and the index that finds them by form and by name."""
+"""Entries, their classes, and the index that finds them by form and by name."""
 
 from __future__ import annotations
 
@@ -9,15 +9,15 @@ from itertools import chain
 from operator import attrgetter
 
 _MOST_COMPARED = 32
-"""Below how many entries a node of the trie looks whether they are all of one kind."""
+"""Below how many entries a node of the trie looks whether they are all of one class."""
 _MOST_APART = 256
-"""Up to how many entries some kinds get a trie of their own."""
+"""Up to how many entries some classes get a trie of their own."""
 
 
 class EntryClass:
-    """What entries with one description have in common. The word grammar sees only kinds.
+    """What entries with one description have in common. The word grammar sees only classes.
 
-    The entries of a *listed* kind each bring their own form. Otherwise the form is in the kind's feature structure.
+    The entries of a *listed* class each bring their own form. Otherwise the form is in the class's feature structure.
     """
 
     def __init__(self, *, is_affix: bool, is_blocking: bool, is_listed: bool) -> None:
@@ -34,11 +34,16 @@ class Entry:
     def __init__(self, name: str, form: str, entry_class: EntryClass, chunk: Hashable, start: int) -> None:
         self.name = name
         self.form = form
-        """One character per symbol; meaningful only if the kind is listed."""
+        """One character per symbol; meaningful only if the class is listed."""
         self.entry_class = entry_class
         self.chunk = chunk
         """With `start`, tells the compiler where the entry is written."""
         self.start = start
+
+    @property
+    def filling(self) -> EntryClass:
+        """What a slot asks of a listed entry."""
+        return self.entry_class
 
     def __repr__(self) -> str:
         return f"<entry {self.name}>"
@@ -55,7 +60,7 @@ class EntryChunk:
         self._symbols: dict[EntryClass, frozenset[str]] = {}
 
     def symbols(self, entry_class: EntryClass) -> frozenset[str]:
-        """The symbols in the forms of a kind's entries."""
+        """The symbols in the forms of a class's entries."""
         if entry_class not in self._symbols:
             self._symbols[entry_class] = frozenset("".join(entry.form for entry in self.by_class[entry_class]))
         return self._symbols[entry_class]
@@ -78,7 +83,7 @@ class _Sorted:
         for entry in removed:
             spare.setdefault(key(entry), []).append(entries.index(entry, bisect_left(keys, key(entry))))
         new = []
-        for entry in added:  # Most entries of a changed shelf come back with the same key, and can take the old place.
+        for entry in added:  # Most entries of a changed chunk come back with the same key, and can take the old place.
             if spare.get(key(entry)):
                 entries[spare[key(entry)].pop()] = entry
             else:
@@ -95,15 +100,15 @@ class _Sorted:
 class TrieNode:
     """The listed forms that start with a prefix: a range of the sorted forms. Children are made on demand."""
 
-    __slots__ = ("_depth", "_high", "_index", "_low", "children", "ends", "entry_class")
+    __slots__ = ("_depth", "_high", "_index", "_low", "children", "ends", "filling")
 
     def __init__(self, index: _Sorted, depth: int, low: int, high: int, entry_class: EntryClass | None = None) -> None:
         first, entries = low, index.entries
         if entry_class is None and 0 < high - low <= _MOST_COMPARED:
             entry_classes = {entry.entry_class for entry in entries[low:high]}
             entry_class = entry_classes.pop() if len(entry_classes) == 1 else None
-        self.entry_class = entry_class
-        """The kind of all entries from here on, if it is known that they have only one."""
+        self.filling = entry_class
+        """The class of all entries from here on, if it is known that they have only one."""
         while low < high and len(index.keys[low]) == depth:
             low += 1
         self.ends: Sequence[Entry] = entries[first:low] if low > first else ()
@@ -120,7 +125,7 @@ class TrieNode:
             while low < high:
                 key = keys[low]
                 end = high if low + 1 == high else bisect_left(keys, key[: depth + 1] + "\U0010ffff", low, high)
-                children[key[depth]] = TrieNode(index, depth + 1, low, end, self.entry_class)
+                children[key[depth]] = TrieNode(index, depth + 1, low, end, self.filling)
                 low = end
             self.children = children
         return self.children
@@ -130,7 +135,7 @@ class TrieNode:
 
 
 class Lexicon:
-    """All entries of a grammar. Built from the one before, it costs only as much as the shelves that changed."""
+    """All entries of a grammar. Built from the one before, it costs only as much as the chunks that changed."""
 
     def __init__(self, chunks: Sequence[EntryChunk], previous: Lexicon | None = None) -> None:
         self.chunks = chunks
@@ -152,7 +157,7 @@ class Lexicon:
         return (entry for chunk in self.chunks for entry in chunk.entries)
 
     def of_class(self, entry_class: EntryClass, holding: frozenset[str] | None = None) -> Iterator[Entry]:
-        """A kind's entries in the order written; only those whose form has one of the symbols `holding`, if given."""
+        """A class's entries in the order written; only those whose form has one of the symbols `holding`, if given."""
         for chunk in self._holding.get(entry_class, ()):
             if holding is None:
                 yield from chunk.by_class[entry_class]
@@ -184,8 +189,14 @@ class Lexicon:
         index = self._index("form")
         return TrieNode(index, 0, 0, len(index.keys))
 
+    @cached_property
+    def name_trie(self) -> TrieNode:
+        """All entries but affixes, by their names."""
+        index = self._index("name")
+        return TrieNode(index, 0, 0, len(index.keys))
+
     def trie_of(self, entry_classes: frozenset[EntryClass]) -> TrieNode:
-        """A trie with at least the forms of some listed kinds. It has no others if these are few."""
+        """A trie with at least the forms of some listed classes. It has no others if these are few."""
         if entry_classes not in self._tries:
             groups = [
                 chunk.by_class[entry_class]

@@ -39,7 +39,8 @@ def is_meant_to_differ(compilation: MorphCompilation, classes: Collection[EntryC
         for test in islice(tagged, _MOST_TESTS):
             for word in test.words:
                 derivations = compilation.morphology.derivations(test.reading.text, word.text)
-                holding = [any(morph.entry.entry_class in classes for morph in one.word.morphs) for one in derivations]
+                built = [one.word for one in derivations if one.word]
+                holding = [any(morph.entry.entry_class in classes for morph in one.morphs) for one in built]
                 if holding and all(holding):
                     return True
     return False

@@ -17,12 +17,14 @@ from morphls.formalisms.morph.editor.hover import describe, hover
 from morphls.formalisms.morph.editor.index import Index, coloured, declarations
 from morphls.formalisms.morph.editor.nodes import focus
 from morphls.formalisms.morph.editor.pictures import Pictures
+from morphls.formalisms.morph.editor.readings import Tags
 from morphls.formalisms.morph.editor.words import word_at
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.layout import doc_comment
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.ide.nodes import views
 from morphls.ide.rename import RenameError
+from morphls.ide.words.glossary import Tagged
 from morphls.limits import checkpoint
 from morphls.model.answers import (
     Block,
@@ -41,6 +43,7 @@ from morphls.model.picture import Picture
 from morphls.model.report import WordReport
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic, Fix
+from morphls.text.place import Place
 from morphls.text.source import Span
 
 _MOST_READINGS = 3
@@ -126,6 +129,20 @@ class MorphEditor(Editor):
     def lemmas(self, compilation: Compilation) -> Iterable[str]:
         return morph_of(compilation).lexicons.lexicon.names
 
+    def value_place(self, compilation: Compilation, name: str) -> Place | None:
+        definition = morph_of(compilation).scope.values.get(name)
+        return definition.place if definition else None
+
+    def feature_place(self, compilation: Compilation, name: str) -> Place | None:
+        return morph_of(compilation).environment.introductions[name][1]
+
+    def tagged(self, compilation: Compilation, lemma: str, readings: Sequence[str]) -> Tagged | None:
+        if not compilation.morphology.lexicon.named(lemma):
+            return None
+        tags = compilation.kept("tags", lambda: Tags(morph_of(compilation)))
+        found = [(reading, _tags_after(tags, lemma, reading)) for reading in readings]
+        return sorted(found, key=lambda one: tags.order(one[1]))
+
     def word_at(self, compilation: Compilation, file: File, offset: int) -> WordReport | None:
         return word_at(morph_of(compilation), file, offset)
 
@@ -161,3 +178,10 @@ def _readings(compilation: Compilation, file: File, within: Span) -> Iterator[Ma
                         more = len(readings) - _MOST_READINGS
                         shown = ", ".join(readings[:_MOST_READINGS]) + f" and {more} more" * (more > 0)
                         yield Mark(start + node.end, shown, "\n".join(readings[:50]) if more > 0 else None)
+
+
+def _tags_after(tags: Tags, lemma: str, reading: str) -> list[str]:
+    """A bound stem's readings have other names beside its own."""
+    pieces = reading.split("+")
+    ends = (pieces[start:] for start in range(lemma.count("+") + 1, len(pieces) + 1))
+    return next((end for end in ends if tags.match(end) is not None), pieces[1:])

@@ -340,8 +340,7 @@ def declarations(index: Index, name: Name) -> list[Span]:
 
 def _morphs_of(compilation: MorphCompilation, word: str) -> list[Span]:
     morphology = compilation.morphology
-    entries = (morph.entry for one in morphology.analyses(word) for morph in one.word.morphs)
-    places = (morphology.details.place(entry) for entry in entries if not entry.entry_class.is_affix)
+    places = (morph.place for one in morphology.analyses(word) for morph in one.morphs if morph.is_stem and morph.place)
     return list(dict.fromkeys(map(compilation.locate, places)))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from morphls.engine.derivation import Derivation
 from morphls.engine.explain.alignment import objections
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
@@ -37,11 +38,16 @@ class RulesTest(ReadingTest):
             finding = undeclared_symbol(error.character, self.place, self._own.scope.symbols, written=self.text)
             raise FindingError(finding) from None
 
+    def _spelled(self, words: Sequence[Word], *, exact: bool) -> list[Derivation]:
+        morphology = self.morphology
+        ways = (way for word in words for way in realise(morphology.machine, word, exact=exact))
+        return [derivation for way in ways for derivation in morphology.spelled(way)]
+
     def run(self) -> Outcome | None:
         if not self._morphs:
             return None
         morphology, words = self.morphology, self.lone_words()
-        derivations = [derivation for word in words for derivation in realise(morphology.machine, word, exact=True)]
+        derivations = self._spelled(words, exact=True)
         outcome, missing, extra = self.compared(sorted({derivation.surface for derivation in derivations}))
 
         def reasons() -> Iterator[Reason]:
@@ -51,13 +57,12 @@ class RulesTest(ReadingTest):
                 for reason in min((one for one in found if one), key=len, default=none):
                     yield reason._replace(message=f"not `{surface}`: {reason.message}")
             if not missing:
-                yield from sources(morphology, [one for one in derivations if one.surface in extra][:2])
+                yield from sources([one for one in derivations if one.surface in extra][:2])
 
         return outcome._replace(reasons=reasons(), is_excused=Excuses(self._own).for_words(words))
 
     def uses(self) -> dict[str, set[Place]]:
-        machine = self.morphology.machine
-        return places_used(self.morphology, [one for word in self.lone_words() for one in realise(machine, word)])
+        return places_used(self.morphology, self._spelled(self.lone_words(), exact=False))
 
     def refusals(self) -> set[Place]:
         if not self.negated:

@@ -39,7 +39,7 @@ class TypesTest(TestCase):
         if counter is not None and line.wanted is not None:
             reasons = [Reason(difference(line.wanted, counter))]
         elif not is_consistent and clashes:
-            from morphls.engine.explain.explanation import clash_reason
+            from morphls.engine.explain.misses import clash_reason
 
             reasons = [clash_reason("it clashes", max(clashes, key=lambda clash: len(clash.path()[1])), None, "")]
         failure = f"this should be {outcome.expected}, but is {outcome.actual[0]}"

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 from unicodedata import category
 
-from morphls.engine.generator import Reading
 from morphls.engine.morphology import Morphology
 from morphls.features.display import matrix
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
@@ -96,14 +95,14 @@ def paradigm(compilation: MorphCompilation, lemma: str, own: Sequence[Entry] = (
 
 def _made_of(morphology: Morphology, cell: Cell, own: Sequence[Entry]) -> Sequence[str]:
     """Words are derived, which is slow, only for a reading that these entries share with others."""
-    reading = Reading(cell.reading, morphology.lexicon)
-    generator = morphology.engine.generator(morphology.network_for(reading))
-    sequences = list(islice(generator.sequences(reading, morphology.lexicon), LIMITS.expansions))
+    sequences = list(islice(morphology.own_parser.sequences(cell.reading), LIMITS.expansions))
     mine = [morphs for morphs in sequences if any(entry in own for entry in morphs)]
     if len(mine) in (0, len(sequences)):
         return cell.words if mine else ()
     words = (word for morphs in mine for word in morphology.words_of(morphs) if word.reading == cell.reading)
-    spelled = {one.surface for word in words for one in realise(morphology.machine, word)}
+    spelled = {
+        one.surface for word in words for way in realise(morphology.machine, word) for one in morphology.spelled(way)
+    }
     return [word for word in cell.words if word in spelled] or (cell.words if spelled else ())
 
 

@@ -1,0 +1,42 @@
+"""What the word panel asks of the formalism that declares types, features and tags."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
+
+from morphls.compiler.compilation import Compilation
+from morphls.text.place import Place
+
+_TAG = re.compile(r"<([^<>]*)>|\[([^][]*)\]|([^+<\[]+)")
+
+Tagged = list[tuple[str, list[str]]]
+"""Readings with their tags, in the order in which a paradigm lists them."""
+
+
+@runtime_checkable
+class Glossary(Protocol):
+    """An `Editor` may be one."""
+
+    def value_place(self, compilation: Compilation, name: str) -> Place | None:
+        """Where a type or a value is declared."""
+
+    def feature_place(self, compilation: Compilation, name: str) -> Place | None: ...
+
+    def tagged(self, compilation: Compilation, lemma: str, readings: Sequence[str]) -> Tagged | None:
+        """None if the lemma is none of its own."""
+
+
+def glossary_of(compilation: Compilation) -> Glossary | None:
+    return next((editor for editor in compilation.editors if isinstance(editor, Glossary)), None)
+
+
+def plainly_tagged(lemma: str, readings: Sequence[str]) -> Tagged:
+    """Where no order is declared, those with fewer tags come first.
+
+    >>> plainly_tagged("ev", ["ev<n><pl>", "ev+N"])
+    [('ev+N', ['N']), ('ev<n><pl>', ['n', 'pl'])]
+    """
+    found = [(reading, ["".join(tag) for tag in _TAG.findall(reading.removeprefix(lemma))]) for reading in readings]
+    return sorted(found, key=lambda one: (len(one[1]), one[0]))

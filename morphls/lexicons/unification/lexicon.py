@@ -1,0 +1,235 @@
+"""A word grammar with its entries, as a lexicon. Its upper sides are the names of entries, and then tags."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.dfa import EPSILON, Dfa
+from morphls.fst.runtime.automaton import Automaton
+from morphls.lexicons.tries import SymbolTrie
+from morphls.lexicons.unification import copies
+from morphls.lexicons.unification.chart import Lattice
+from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
+from morphls.lexicons.unification.letters import Letters
+from morphls.lexicons.unification.network import Morphotactics, Network, Slot
+from morphls.lexicons.unification.readings import Names, Plan, Planner
+from morphls.lexicons.unification.slots import LISTED, SlotNetwork, Spelled, tag_symbols
+from morphls.limits import Budget
+from morphls.model import lexicon as model
+from morphls.model.lexicon import (
+    Bundle,
+    Cursor,
+    Letter,
+    Paths,
+    Piece,
+    Reading,
+    Segmenter,
+    Segments,
+    Selection,
+    Surroundings,
+    TrieNode,
+)
+from morphls.text.place import Place
+
+_JOINER = "+"
+_JOINER_TRIE = SymbolTrie([((_JOINER,), None)])
+_MOST_NETWORKS = 512
+
+
+class WordNetworks:
+    """A word grammar's networks, made ready for the engine. They outlive any edit that leaves the classes alone."""
+
+    def __init__(self, morphotactics: Morphotactics) -> None:
+        self.morphotactics = morphotactics
+        self.learnt: dict[Hashable, Any] = {}
+        self._symbols = morphotactics.grammar.signature.languages.symbols
+        self._slots: dict[Network, SlotNetwork] = {}
+        self._planners: dict[Network, Planner] = {}
+
+    def slots(self, network: Network) -> SlotNetwork:
+        if len(self._slots) > _MOST_NETWORKS:
+            self._slots = {}
+        return self._slots.get(network) or self._slots.setdefault(network, SlotNetwork(network, self._symbols))
+
+    def planner(self, network: Network) -> Planner:
+        if len(self._planners) > _MOST_NETWORKS:
+            self._planners = {}
+        return self._planners.get(network) or self._planners.setdefault(network, Planner(network, self._symbols))
+
+    @cached_property
+    def own_forms(self) -> dict[EntryClass, Dfa]:
+        """The forms that each class that is not listed may get, whatever word it is in."""
+        grammar = self.morphotactics.grammar
+        languages = grammar.signature.languages
+        ranked = [demand.form for constraint in grammar.constraints for demand in constraint.demands]
+        found = {}
+        for entry_class, structures in self.morphotactics.morphs.items():
+            if not entry_class.is_listed:
+                form = op.union(*(languages.over_symbols(structure.text_at("FORM")) for structure in structures))
+                if not form.is_finite and not self.morphotactics.may_copy(entry_class):
+                    form = op.intersect(form, op.union(*ranked)) if ranked else op.subtract(form, EPSILON)
+                found[entry_class] = form
+        return found
+
+    @cached_property
+    def in_any_order(self) -> SlotNetwork:
+        """Has every sequence of morphs."""
+        slots = [Slot(entry_class, 0, self.own_forms.get(entry_class)) for entry_class in self.morphotactics.morphs]
+        return SlotNetwork(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), self._symbols)
+
+    def with_null_morphs(self, segments: Segments) -> list[tuple[int, Entry | Spelled, int]]:
+        """A walk does not report the affixes that have no form. They may stand at any point."""
+        points = sorted({0, *(end for _, _, end in segments)})
+        null = [Spelled(entry_class, form) for entry_class, form in self.own_forms.items() if form == EPSILON]
+        return list(dict.fromkeys([*segments, *((point, morph, point) for point in points for morph in null)]))
+
+
+class UnificationLexicon:
+    joiner = _JOINER
+    known: frozenset[str] | None = None
+    flags: frozenset[str] = frozenset()
+    may_have_flags = False
+    is_all_strings = False
+
+    def __init__(self, networks: WordNetworks, entries: Lexicon) -> None:
+        self.networks, self.entries = networks, entries
+        self.morphotactics, self.learnt = networks.morphotactics, networks.learnt
+
+    @property
+    def lower_alphabet(self) -> Sequence[str]:
+        return self.morphotactics.grammar.signature.languages.symbols.texts[1:]
+
+    @cached_property
+    def symbols(self) -> frozenset[str]:
+        tags = (symbol for tags in self.morphotactics.sample.all_tags.values() for symbol in tag_symbols(tags))
+        return frozenset({*self.lower_alphabet, *tags, _JOINER, *"".join(self.entries.names)})
+
+    @property
+    def is_finite(self) -> bool:
+        network = self.morphotactics.network
+        return isinstance(network, Network) and network.is_finite
+
+    def automaton(self, selection: Selection) -> Automaton[Letter]:
+        """Raises `NotRegularError` if no automaton has just these words."""
+        most = selection.max_morphs
+        network = self._blockers(most) if selection.blockers and most else self.morphotactics.bounded(most)
+        symbols = self.morphotactics.grammar.signature.languages.symbols
+        return Letters(self.entries, symbols, keeps_letters=selection.is_read_above).automaton(
+            copies.for_lexicon(network, self.entries)
+        )
+
+    def _blockers(self, most: int) -> Network:
+        """At least the words that can block one of so many morphs: they have no more names, but any affixes."""
+        if isinstance(self.morphotactics.network, Network):
+            return self.morphotactics.network
+        arcs = []
+        for names, blocks, entry_class in product(range(most + 1), (0, 1), self.morphotactics.morphs):
+            if entry_class.is_affix or names < most:
+                after = 2 * (names + (not entry_class.is_affix)) + (blocks or entry_class.is_blocking)
+                arcs.append((2 * names + blocks, entry_class, after))
+        return self.morphotactics.over(Lattice(tuple(arcs), frozenset(range(1, 2 * most + 2, 2))))
+
+    def within(self, surroundings: Surroundings) -> UnificationLexicon:
+        return self
+
+    def obeying_flags(self, paths: Paths) -> Paths:
+        return paths
+
+    def cite(self, morph: Any) -> tuple[str, Place] | None:
+        return None
+
+    # From a word
+
+    def network(self, segment: Segmenter) -> SlotNetwork:
+        return self.networks.slots(self.network_spelling(segment))
+
+    def network_spelling(self, segment: Segmenter) -> Network:
+        """That of all words or, if there is none, that of the morphs in one word."""
+        network = self.morphotactics.network
+        if isinstance(network, Network) and not network.has_copies:
+            return network
+        segments, ends = segment(self.networks.in_any_order)
+        segments = self.networks.with_null_morphs(segments)
+        if not isinstance(network, Network):
+            arcs = dict.fromkeys((start, morph.entry_class, end) for start, morph, end in segments)
+            network = self.morphotactics.over(Lattice(tuple(arcs), ends))
+        found = [
+            (start, morph if isinstance(morph, Entry) else morph.entry_class, end) for start, morph, end in segments
+        ]
+        return copies.for_input(network, found)
+
+    def trie(self, network: model.Network, shelf: Any, bundles: frozenset[Bundle]) -> TrieNode:
+        assert isinstance(network, SlotNetwork)
+        return self.entries.trie_of(network.classes_in(bundles)) if shelf == LISTED else network.forms_in(bundles)
+
+    def uppers(self, morph: Entry | Spelled) -> Sequence[Piece]:
+        entry_class = morph.entry_class
+        if entry_class.is_affix:
+            return _BLOCKING_AFFIX if entry_class.is_blocking else _AFFIX
+        if isinstance(morph, Entry):
+            return (Piece(morph, _JOINER + morph.name, 0, 0.0, entry_class.is_blocking),)
+        entries = self.entries.of_class(entry_class)
+        return [Piece(entry, _JOINER + entry.name, 0, 0.0, entry_class.is_blocking) for entry in entries]
+
+    # From a reading
+
+    def network_for(self, names: Names, max_morphs: int | None = None) -> Network:
+        """A network that has at least the words with these names; with a bound, only those within it."""
+        network = self.morphotactics.bounded(max_morphs) if max_morphs else self.morphotactics.network
+        if isinstance(network, Network) and not network.has_copies:
+            return network
+        affixes = [entry_class for entry_class in self.morphotactics.morphs if entry_class.is_affix]
+        loops = [(place, entry_class, place) for place in names.reached for entry_class in affixes]
+        if not isinstance(network, Network):
+            network = self.morphotactics.over(Lattice((*names.entries, *loops), frozenset(names.reached)))
+        named = [(start, entry, end) for (start, _, end), entries in names.entries.items() for entry in entries]
+        return copies.for_input(network, [*named, *loops])
+
+    def plan(self, names: Names, max_morphs: int | None = None) -> Plan:
+        return self.networks.planner(self.network_for(names, max_morphs)).plan(names)
+
+    def paths(self, reading: Reading) -> Iterator[Paths]:
+        for text, weight in self.upper_sides(reading).items():
+            names = Names(text, self.entries)
+            yield self.plan(names).paths(names, weight)
+
+    def upper_sides(self, reading: Reading) -> dict[str, float]:
+        """The names and tags that the stages above turn into a reading, each with the least weight of that."""
+        if reading.plain is not None:
+            return {reading.plain: 0.0}
+        found: dict[str, float] = {}
+        agenda: list[tuple[str, Cursor, float]] = [("", reading.start, 0.0)]
+        seen, budget = set(agenda), Budget("expansions")
+        for stem, cursor, so_far in agenda:
+            budget.spend()
+            planner = self.networks.planner(self.network_for(Names(stem[1:], self.entries)))
+            for tags, after, weight in reading.matches(planner.tag_trie, cursor):
+                if (last := reading.end(after)) is not None:
+                    text, total = (stem + tags)[1:], so_far + weight + last
+                    found[text] = min(total, found.get(text, total))
+            for _, joined, first in reading.matches(_JOINER_TRIE, cursor):
+                for entry, after, weight in reading.matches(self.entries.name_trie, joined):
+                    if (longer := (stem + _JOINER + entry.name, after, so_far + first + weight)) not in seen:
+                        seen.add(longer)
+                        agenda.append(longer)
+        return found
+
+    def may_be_blocked(self, reading: str | None) -> bool:
+        blocking = self.entries.blocking_names
+        if not blocking or reading is None:
+            return bool(blocking)
+        return self._blocks_without_a_name or not blocking.isdisjoint(reading.split(_JOINER))
+
+    @cached_property
+    def _blocks_without_a_name(self) -> bool:
+        """Whether a word can be blocked though no piece of its reading is the name of a blocking entry."""
+        classes = self.entries.entry_classes
+        has_affix = any(entry_class.is_affix and entry_class.is_blocking for entry_class in classes)
+        return has_affix or any(_JOINER in name for name in self.entries.blocking_names)
+
+
+_AFFIX, _BLOCKING_AFFIX = (Piece(None, ""),), (Piece(None, "", is_blocking=True),)

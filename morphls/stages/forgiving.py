@@ -1,0 +1,72 @@
+"""Stages whose weights count broken rules, for finding what a rejected word nearly is."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from morphls.model.stage import Arc, Ruled, Stage
+from morphls.stages.cascade import Taken
+
+
+class _Around:
+    """Has the symbols and the outputs of another stage."""
+
+    def __init__(self, stage: Stage) -> None:
+        self._stage = stage
+        self.name, self.place, self.symbols = stage.name, stage.place, stage.symbols
+
+    def outputs(self, symbol: str) -> Collection[str]:
+        return self._stage.outputs(symbol)
+
+
+class _Weightless(_Around):
+    @property
+    def start(self) -> int:
+        return self._stage.start
+
+    def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
+        return [Arc(output, 0.0, target) for output, _, target in self._stage.arcs(state, symbol, filter_bits)]
+
+    def final(self, state: int) -> float | None:
+        return None if self._stage.final(state) is None else 0.0
+
+    def afresh(self) -> Stage:
+        return _Weightless(self._stage.afresh())
+
+
+def forgiving(stage: Stage) -> Stage:
+    """A stage that is not made of rules forgives nothing."""
+    return stage.forgiving() if isinstance(stage, Ruled) else _Weightless(stage)
+
+
+class Bounded(_Around):
+    """The paths of a forgiving stage that break at most so many rules. A state holds the count so far."""
+
+    def __init__(self, stage: Stage, most: int) -> None:
+        super().__init__(stage)
+        self._counts = most + 1
+
+    @property
+    def start(self) -> int:
+        return self._stage.start * self._counts
+
+    def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
+        inner, broken = divmod(state, self._counts)
+        return [
+            Arc(output, weight, target * self._counts + broken + int(weight))
+            for output, weight, target in self._stage.arcs(inner, symbol, filter_bits)
+            if broken + weight < self._counts
+        ]
+
+    def within(self, taken: Taken) -> Taken:
+        """What the stage inside does."""
+        state, symbol, arc = taken
+        return state // self._counts, symbol, arc._replace(target=arc.target // self._counts)
+
+    def final(self, state: int) -> float | None:
+        inner, broken = divmod(state, self._counts)
+        weight = self._stage.final(inner)
+        return weight if weight is not None and broken + weight < self._counts else None
+
+    def afresh(self) -> Stage:
+        return Bounded(self._stage.afresh(), self._counts - 1)
