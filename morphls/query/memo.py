@@ -14,11 +14,12 @@ _GENERATIONS = 4
 class Memo:
     """A result is reused when its key is equal, so a key must hold all that the result depends on."""
 
+    log: list[Hashable] | None = None
+    """If it is a list, the key of all work that is done is added to it, that of tracked queries too."""
+
     def __init__(self) -> None:
         self._results: dict[Hashable, list[Any]] = {}
         self._generation = 0
-        self.log: list[Hashable] | None = None
-        """If it is a list, the key of all work that is done is added to it, that of tracked queries too."""
 
     def __call__(self, key: Hashable, work: Callable[[], T]) -> T:
         slot = self._results.get(key)

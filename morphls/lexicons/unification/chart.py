@@ -105,7 +105,7 @@ class Item:
 
 
 class Joiner:
-    """Unifies daughters into rules, and remembers the results for as long as the grammar stays the same."""
+    """Unifies daughters into rules. A join is redone only after an edit to something that it read."""
 
     def __init__(self, grammar: WordGrammar) -> None:
         self.grammar = grammar
@@ -129,8 +129,11 @@ class Joiner:
     def join(self, rule: Category, sign: Category) -> tuple[Joint, ...]:
         joints = self._joints.get((rule, sign))
         if joints is None:
-            fits = rule.structure.may_unify(rule.structure.roots[1], sign.structure)
-            joints = self._joints[rule, sign] = tuple(dict.fromkeys(self._join(rule, sign))) if fits else ()
+            joints = ()
+            if rule.structure.may_unify(rule.structure.roots[1], sign.structure):
+                key = ("join", rule, sign, self.grammar.watched)
+                joints = self.grammar.signature.remember(key, lambda: tuple(dict.fromkeys(self._join(rule, sign))))
+            self._joints[rule, sign] = joints
         return joints
 
     def _join(self, rule: Category, sign: Category) -> Iterable[Joint]:

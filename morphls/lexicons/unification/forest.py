@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from morphls.features.graph import Graph
@@ -58,7 +59,7 @@ class Nonterminal:
         return [symbol for body in self.bodies for symbol in body if isinstance(symbol, Nonterminal)]
 
 
-_News = Structure | None
+_Outside = Structure | None
 """What the finished word holds at an item's interface; None if it has no interface."""
 
 
@@ -66,7 +67,7 @@ class _Use(NamedTuple):
     """An item as it stands in finished words."""
 
     item: Item
-    outside: _News
+    outside: _Outside
     marks: Marks = ()
     is_empty: bool = False
     """Whether it lies where a sign that shares its FORM with one of its parts leaves no room."""
@@ -76,7 +77,7 @@ class _Use(NamedTuple):
 class _Passed(NamedTuple):
     """What a join hands down."""
 
-    cases: list[tuple[_News, Structure]]
+    cases: list[tuple[_Outside, Structure]]
     """For the earlier daughters, and for the last one."""
     nodes: Nodes
     has_repeats: bool
@@ -95,15 +96,15 @@ def _bracketed(symbol: Nonterminal, occurrence: Occurrence) -> Nonterminal:
 
 
 class Finisher:
-    """Works out what finished words tell their parts, and remembers it for as long as the grammar stays the same."""
+    """Works out what the rest of a finished word holds at each of its parts. Like joins, this outlives edits."""
 
     def __init__(self, grammar: WordGrammar) -> None:
         self._grammar = grammar
         self._tests = list(grammar.tests)
         self._quick_check = QuickCheck(self._tests)
-        self._words: dict[Category, list[tuple[Structure, Ending]]] = {}
-        self._passed: dict[tuple[Structure, _News, int], _Passed] = {}
-        self._judged: dict[Structure, list[tuple[int, Undecided]]] = {}
+        self._passed: dict[tuple[Structure, _Outside, int], _Passed] = {}
+        self._conditions = grammar.signature.remember(("conditions", tuple(self._tests), grammar.filters), object)
+        """Stands for them in keys, since they are slow to hash."""
 
     def forest(self, chart: Chart) -> Nonterminal:
         """The start symbol."""
@@ -127,7 +128,7 @@ class Finisher:
             agenda.append(use)
             return made.setdefault(use, Nonterminal(stretches))
 
-        def daughter(mother: _Use, rule: Combination, item: Item, outside: _News, side: Side | None) -> Nonterminal:
+        def daughter(mother: _Use, rule: Combination, item: Item, outside: _Outside, side: Side | None) -> Nonterminal:
             if side is None:
                 return nonterminal(_Use(item, outside, (), mother.is_empty))
             symbol = nonterminal(_Use(item, outside, side.marks, mother.is_empty or side.is_empty))
@@ -177,39 +178,45 @@ class Finisher:
         )
 
     def _as_word(self, category: Category) -> list[tuple[Structure, Ending]]:
-        if category not in self._words:
-            grammar, found = self._grammar, []
-            for word in grammar.words:
-                if any(alternative.may_unify(0, category.structure) for alternative in word.alternatives):
-                    for graph, tags in word.finish(
-                        Graph.of(grammar.signature, category.structure), None, grammar.watched
-                    ):
-                        outside = watched_part(graph, category.interface(graph.roots), grammar.watched)
-                        found.append((outside, Ending(tags)))
-            self._words[category] = list(dict.fromkeys(found))
-        return self._words[category]
+        grammar = self._grammar
+        key = ("finish", category, grammar.words, grammar.watched)
+        return grammar.signature.remember(key, partial(self._finish, category))
 
-    def _pass_down(self, link: Structure, outside: _News, width: int) -> _Passed:
-        """The news for the earlier daughters, whose interface has this width, and for the last one."""
+    def _finish(self, category: Category) -> list[tuple[Structure, Ending]]:
+        grammar, found = self._grammar, []
+        for word in grammar.words:
+            if any(alternative.may_unify(0, category.structure) for alternative in word.alternatives):
+                for graph, tags in word.finish(Graph.of(grammar.signature, category.structure), None, grammar.watched):
+                    outside = watched_part(graph, category.interface(graph.roots), grammar.watched)
+                    found.append((outside, Ending(tags)))
+        return list(dict.fromkeys(found))
+
+    def _pass_down(self, link: Structure, outside: _Outside, width: int) -> _Passed:
+        """What the outside means for the earlier daughters, whose interface has this width, and for the last one."""
         found = self._passed.get((link, outside, width))
         if found is None:
-            graph = Graph.of(self._grammar.signature, link)
-            above = graph.roots[: len(outside.roots) if outside else 0]
-            below = graph.roots[len(above) :]
-            if outside is not None:
-                graph.add(above, outside)
-                graph.pending.clear()
-            left, right = below[:width], below[width:]
-            watched = self._grammar.watched
-            nodes = Nodes(*([_open_form(graph, node) for node in roots] for roots in (above, left, right)))
-            agreeing = list(
-                dict.fromkeys(
-                    (watched_part(case, left, watched) if left else None, watched_part(case, right, watched))
-                    for case in self._agreeing(graph, left, right)
-                )
-            )
-            found = self._passed[link, outside, width] = _Passed(agreeing, nodes, nodes.has_repeats)
+            key = ("pass down", link, outside, width, self._grammar.watched)
+            found = self._grammar.signature.remember(key, partial(self._divide, link, outside, width))
+            self._passed[link, outside, width] = found
         return found
+
+    def _divide(self, link: Structure, outside: _Outside, width: int) -> _Passed:
+        graph = Graph.of(self._grammar.signature, link)
+        above = graph.roots[: len(outside.roots) if outside else 0]
+        below = graph.roots[len(above) :]
+        if outside is not None:
+            graph.add(above, outside)
+            graph.pending.clear()
+        left, right = below[:width], below[width:]
+        watched = self._grammar.watched
+        nodes = Nodes(*([_open_form(graph, node) for node in roots] for roots in (above, left, right)))
+        agreeing = list(
+            dict.fromkeys(
+                (watched_part(case, left, watched) if left else None, watched_part(case, right, watched))
+                for case in self._agreeing(graph, left, right)
+            )
+        )
+        return _Passed(agreeing, nodes, nodes.has_repeats)
 
     def _agreeing(self, graph: Graph, left: Sequence[int], right: Sequence[int]) -> list[Graph]:
         """Split on the open values that tests on both sides can see, so that the two cannot choose differently."""
@@ -232,21 +239,24 @@ class Finisher:
         return found
 
     def _judge(self, outside: Structure) -> list[tuple[int, Undecided]]:
-        if outside not in self._judged:
-            graph = Graph.of(self._grammar.signature, outside)
-            morph = graph.roots[len(STRETCH_FEATURES)]
-            holding, unsure = self._quick_check.sift(graph, morph)
-            bits = list(labels(unsure))
-            is_decided = not unsure and not any(isinstance(value, Guess) for value in graph.value)
-            found = (
-                (
-                    holding | mask_of(bits[index] for index in labels(condition_bits)),
-                    frozenset() if is_decided else self._undecided(case, morph),
-                )
-                for case, condition_bits in cases(graph, morph, [self._tests[bit] for bit in bits])
+        return self._grammar.signature.remember(
+            ("judge", outside, self._conditions), partial(self._judge_anew, outside)
+        )
+
+    def _judge_anew(self, outside: Structure) -> list[tuple[int, Undecided]]:
+        graph = Graph.of(self._grammar.signature, outside)
+        morph = graph.roots[len(STRETCH_FEATURES)]
+        holding, unsure = self._quick_check.sift(graph, morph)
+        bits = list(labels(unsure))
+        is_decided = not unsure and not any(isinstance(value, Guess) for value in graph.value)
+        found = (
+            (
+                holding | mask_of(bits[index] for index in labels(condition_bits)),
+                frozenset() if is_decided else self._undecided(case, morph),
             )
-            self._judged[outside] = list(dict.fromkeys(found))
-        return self._judged[outside]
+            for case, condition_bits in cases(graph, morph, [self._tests[bit] for bit in bits])
+        )
+        return list(dict.fromkeys(found))
 
     def _undecided(self, graph: Graph, morph: int) -> Undecided:
         found = []
