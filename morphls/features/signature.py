@@ -94,14 +94,14 @@ class Signature:
         self.queries = Queries(facts, self._kept.log)
         self._kept.begin(self.queries)
 
-    def ask(self, results: Results, key: Hashable, work: Callable[[], T]) -> T:
+    def ask(self, results: Results, key: Hashable, work: Callable[[], T], keep: Callable[[], bool] = lambda: True) -> T:
         """A tracked query that works with feature structures."""
 
         def noted() -> T:
             note("basis")
             return work()
 
-        return self.queries(results, key, noted)
+        return self.queries(results, key, noted, keep)
 
     def remember(self, key: Hashable, work: Callable[[], T]) -> T:
         """As `ask`, for a result that belongs to no one declaration, such as a join."""

@@ -11,7 +11,7 @@ import time
 from importlib.util import find_spec
 from pathlib import Path
 
-from tests.benchmarks import german, nouns, processes, saami
+from tests.benchmarks import german, nouns, processes, saami, slips
 from tests.benchmarks.table import HEADING
 
 PEERS = ["hfst-lexc", "hfst-lookup", "foma", "flookup"]
@@ -20,6 +20,7 @@ PARTS = {
     "lookup": (nouns.lookup_rows, PEERS),
     "editor": (nouns.editor_rows, PEERS),
     "types": (nouns.hierarchy_rows, []),
+    "slips": (slips.rows, ["git"]),
     "german": (german.rows, []),
     "saami": (saami.rows, PEERS),
 }

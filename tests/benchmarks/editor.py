@@ -14,12 +14,14 @@ _WATCHDOG = 600
 
 
 class Editor:
-    def __init__(self, path: Path):
+    def __init__(self, path: Path, command=MORPHLS):
         self._uri = path.resolve().as_uri()
         self._version = 1
         self.lines = path.read_text(encoding="utf-8").split("\n")
         self.errors = 0
-        self._server = subprocess.Popen([*MORPHLS, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.answers: list[tuple[float, int]] = []
+        """For each time that the last edit's diagnostics came: the seconds since the edit, and how many errors."""
+        self._server = subprocess.Popen([*command, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._watchdog = threading.Timer(_WATCHDOG, self._server.kill)
         self._watchdog.daemon = True
         self._watchdog.start()
@@ -28,7 +30,7 @@ class Editor:
         while self._receive().get("id") != 0:
             pass
         self._send("initialized", {})
-        document = {"uri": self._uri, "languageId": "morph", "version": 1, "text": "\n".join(self.lines)}
+        document = {"uri": self._uri, "languageId": path.suffix[1:], "version": 1, "text": "\n".join(self.lines)}
         self.opening = self._timed("textDocument/didOpen", {"textDocument": document})
 
     def __enter__(self):
@@ -44,7 +46,7 @@ class Editor:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._server.pid)])) / 1024
 
     def press(self, line: int, column: int, key: str) -> float:
-        """Type a character or, for an empty key, delete the one at the cursor. Returns the seconds to diagnostics."""
+        """Type some text or, for an empty key, delete the one at the cursor. Returns the seconds to diagnostics."""
         end = column + (not key)
         self.lines[line] = self.lines[line][:column] + key + self.lines[line][end:]
         self._version += 1
@@ -61,13 +63,24 @@ class Editor:
         self.expect(0)
         return times
 
+    def slip_and_mend(self, line: int, column: int, text: str) -> list[float]:
+        """Type a text but for its last letter, and then that. The seconds until the slip shows, and until it goes."""
+        before = self.errors
+        self.press(line, column, text[:-1])
+        shown = next((time for time, errors in self.answers if errors > before), None)
+        self.press(line, column + len(text) - 1, text[-1])
+        self.expect(before)
+        if shown is None:
+            raise SystemExit(f"the server does not report `{text[:-1]}` in line {line + 1}")
+        return [shown, next(time for time, errors in self.answers if errors == before)]
+
     def expect(self, errors: int):
         if self.errors != errors:
             raise SystemExit(f"the server reports {self.errors} errors after edit {self._version}, not {errors}")
 
     def _timed(self, method, params) -> float:
         """The time to the last diagnostics for this version, before the server says that it has nothing left to do."""
-        start, published = time.perf_counter(), None
+        start, published, self.answers = time.perf_counter(), None, []
         self._send(method, params)
         while True:
             message = self._receive()
@@ -75,6 +88,7 @@ class Editor:
             if kind == "textDocument/publishDiagnostics" and news.get("version") == self._version:
                 published = time.perf_counter()
                 self.errors = sum(diagnostic["severity"] == 1 for diagnostic in news["diagnostics"])
+                self.answers.append((published - start, self.errors))
             elif kind == "morphls/status" and news["state"] == "ready" and published:
                 return published - start
 

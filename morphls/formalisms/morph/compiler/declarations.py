@@ -62,7 +62,8 @@ class Declarations:
     def environment(self) -> Environment:
         scope, memo = self._scope, self._memo
         rules = [block.header for block in self._blocks("rule")]
-        spelled = [memo(("pairs", unit, scope), partial(spelled_pairs, scope, unit)) for unit in rules]
+        symbols = memo(("symbols", scope.symbols, tuple(scope.sets.items()), frozenset(scope.broken)), object)
+        spelled = [memo(("pairs", unit, symbols), partial(spelled_pairs, scope, unit)) for unit in rules]
         further = tuple(sorted({pair for pairs in spelled for pair in pairs} - scope.pairs.keys()))
         kept = memo("signatures", lambda: Kept(memo.log))
         return memo(

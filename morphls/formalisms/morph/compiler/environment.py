@@ -376,10 +376,14 @@ class Environment:
                 with within_limits(self._reports[name], place):
                     code = self.hierarchy.codes[name]
                     spoilt |= code if subsumes(spoilt, code) or not self._check_type(name, place) else 0
-        templates = {name: one.node for name, one in self.scope.values.items() if one.kind == "template" and one.node}
+        templates = {
+            name: one.block.header
+            for name, one in self.scope.values.items()
+            if one.kind == "template" and one.block and one.node
+        }
 
         def used(name: str) -> list[str]:
-            return [one.text for one in templates[name].walk() if isinstance(one, tree.Name) and one.text in templates]
+            return [other for other in templates[name].names if other in templates]
 
         depths: dict[str, int] = {}
         for name in (name for part in components(templates, used) for name in part):
@@ -408,11 +412,20 @@ class Environment:
         elif (
             constraint
             and (signature.principles or any(structure.goals for structure in constraint))
-            and not self.structures([self.typed(name)], report, place, f"the type `{name}`")
+            and not self._obeys_principles(name, place)
         ):
             signature.discard(name)
             return False
         return self._unfolds(name, place)
+
+    def _obeys_principles(self, name: str, place: Place) -> bool:
+        block, report = self.scope.values[name].block, self._reports[name]
+        assert block is not None
+
+        def work() -> bool:
+            return bool(self.structures([self.typed(name)], report, place, f"the type `{name}`"))
+
+        return self.signature.ask(block.header.results, ("principles", name), work, lambda: not report.failed)
 
     def _unfolds(self, name: str, place: Place) -> bool:
         """Whether what a recursive type says of its own kind of node can hold there too."""

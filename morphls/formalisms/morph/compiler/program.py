@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from morphls.compiler.compilation import Compilation
@@ -37,6 +38,11 @@ class Unit:
     def node(self) -> tree.Node | None:
         """None if it is broken."""
         return None if self.parsed.faults else self.parsed.node
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The bare names in it."""
+        return [part.text for part in self.node.walk() if isinstance(part, tree.Name)] if self.node else []
 
     def place(self, node: tree.Node | None = None) -> Place:
         """Where a node of this unit is; by default its declared name, or else its first line."""
