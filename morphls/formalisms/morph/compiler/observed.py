@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import STRING
+from morphls.formalisms.morph.syntax.lexical import NAME, STRING
 from morphls.lexicons.unification.grammar import WordGrammar
-from morphls.text.names import NAME
 
 PLAIN_STRING = re.compile(r'"[^"\\\n]*"')
 
@@ -37,10 +36,11 @@ class ObservedFeatures(NamedTuple):
 
 
 def of_grammar(grammar: WordGrammar, declarations: Sequence[tree.Node]) -> ObservedFeatures:
-    structures = [one for rule in grammar.combinations for one in rule.alternatives]
-    structures += [one for word in grammar.words for one in word.alternatives]
-    structures += [one for principle in grammar.signature.principles for one in principle.consequence]
-    names, forms = _sharing_in(structures)
+    names, forms = _sharing_in(grammar.structures)
+    if not grammar.constraints and not any(map(_exposes_form, grammar.structures)):
+        forms = 0  # The network follows copies by itself, and nothing else needs to see them.
+    if any(not isinstance(tag, str) and tag[-1] == "FORM" for word in grammar.words for tag in word.tags):
+        forms |= _sharing_in(grammar.structures)[1]
     if any(not isinstance(tag, str) and tag[-1] == "NAME" for word in grammar.words for tag in word.tags):
         names = grammar.signature.hierarchy.top
     uses = Counter(_features_in(declarations))
@@ -120,10 +120,14 @@ def _sharing_in(structures: Iterable[Structure]) -> tuple[int, int]:
     """The types of the nodes whose NAME, and whose FORM, is also something else."""
     shared = {"NAME": 0, "FORM": 0}
     for structure in structures:
-        uses = Counter(child for node in structure.nodes for _, child in node[1])
-        uses.update([*structure.roots, *(node for _, arguments in structure.goals for node in arguments)])
-        for code, arcs, _, _ in structure.nodes:
-            for feature, child in arcs:
-                if feature in shared and uses[child] > 1:
-                    shared[feature] |= code
+        for feature in shared:
+            for node, _ in structure.shared_values(feature):
+                shared[feature] |= structure.nodes[node][0]
     return shared["NAME"], shared["FORM"]
+
+
+def _exposes_form(structure: Structure) -> bool:
+    """Whether a FORM is also the value of another feature, or is handed to a relation."""
+    others = {child for node in structure.nodes for feature, child in node[1] if feature != "FORM"}
+    others.update(node for _, arguments in structure.goals for node in arguments)
+    return any(form in others for _, form in structure.shared_values("FORM"))
