@@ -18,7 +18,8 @@ from morphls.fst.acceptors.dfa import labels, mask_of
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.forecast import expected_signs
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
-from morphls.lexicons.unification.waiting import decided_early, still_waiting, visible, watched_part
+from morphls.lexicons.unification.residue import still_waiting
+from morphls.lexicons.unification.waiting import decided_early, visible, watched_part
 from morphls.limits import LIMITS, Budget, LimitError
 from morphls.stages.twolevel.product import STRETCH_FEATURES
 

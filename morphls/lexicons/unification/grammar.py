@@ -14,7 +14,7 @@ from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import Dfa
-from morphls.lexicons.unification.waiting import footprint
+from morphls.lexicons.unification.waiting import footprint, outlines
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import STRETCH_FEATURES
 from morphls.text.place import Place
@@ -75,14 +75,7 @@ def _likeness(watched: frozenset[str], graph: Graph) -> Structure:
     """A word's own values, the stretches of the signs in it, and what is watched of its morphs."""
     word, *parts = map(graph.find, graph.roots)
     whole = [value for _, value in sorted(graph.arcs[word].items()) if "FORM" not in graph.arcs[graph.find(value)]]
-    partly = [word]
-    for part in parts:
-        arcs = graph.arcs[part]
-        if "FORM" in arcs and "NAME" not in arcs:
-            whole += [arcs[feature] for feature in STRETCH_FEATURES if feature in arcs]
-        else:
-            partly.append(part)
-    return footprint(graph, whole, partly, watched)
+    return footprint(graph, whole, [word, *outlines(graph, parts)], watched)
 
 
 def _printed(graph: Graph, node: int, feature: str) -> tuple[str, ...]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
@@ -11,9 +12,14 @@ from morphls.features.signature import Signature
 from morphls.features.solver import settle
 from morphls.features.structure import Structure
 from morphls.lexicons.unification.grammar import Combination
+from morphls.lexicons.unification.waiting import decided_early, footprint, outlines
 from morphls.limits import Budget
+from morphls.stages.twolevel.product import STRETCH_FEATURES
 
 T = TypeVar("T")
+
+_FEW_SIGNS = 12
+"""Up to how many signs with one tree even those are kept that are alike."""
 
 
 class Part(NamedTuple):
@@ -62,7 +68,17 @@ def leaf(start: int, end: int, content: T, structure: Structure) -> Sign[T]:
 class Parser(Generic[T]):
     """`signs` are all that the rules build over the leaves; `attempts` say why they build no more."""
 
-    def __init__(self, signature: Signature, rules: Sequence[Combination], leaves: Iterable[Sign[T]]) -> None:
+    def __init__(
+        self,
+        signature: Signature,
+        rules: Sequence[Combination],
+        leaves: Iterable[Sign[T]],
+        watched: frozenset[str] | None = None,
+    ) -> None:
+        """With the features that tests on morphs watch, one of many signs stands for all that they cannot tell apart."""
+        self._watched = None if watched is None else watched.union(STRETCH_FEATURES)
+        self._trees: Counter[Hashable] = Counter()
+        self._seen: set[Hashable] = set()
         self.signs: list[Sign[T]] = []
         self.attempts: list[Attempt[T]] = []
         self._signature = signature
@@ -116,4 +132,20 @@ class Parser(Generic[T]):
             roots += [root, *(next(inner) for _ in sign.parts[1:])]
             parts += [Part(part.rule, part.first + offset, part.end + offset) for part in sign.parts]
             offset += len(sign.leaves)
-        self._agenda.append(Sign(start, end, graph.freeze(roots), leaves, tuple(parts), (*used, rule)))
+        for case in self._distinct(graph, roots, (start, end, leaves, tuple(parts))):
+            self._agenda.append(Sign(start, end, case.freeze(roots), leaves, tuple(parts), (*used, rule)))
+
+    def _distinct(self, graph: Graph, roots: Sequence[int], tree: Hashable) -> Iterator[Graph]:
+        """The cases of a sign that are worth keeping. The alternatives of its morphs would else multiply."""
+        if self._watched is None:
+            yield graph
+            return
+        self._trees[tree] += 1
+        if self._trees[tree] <= _FEW_SIGNS:
+            yield graph
+            return
+        below = outlines(graph, roots[1:])
+        for case in decided_early(graph, roots[0], below, self._watched):
+            if (key := (tree, footprint(case, roots[:1], below, self._watched))) not in self._seen:
+                self._seen.add(key)
+                yield case

@@ -1,21 +1,18 @@
 """Principles and calls that still wait inside a sign when its rule has forgotten the daughters.
 
 A sign that carried them all along would be larger after every rule, and a finished word would be split on all of them
-at once. So what the finished word would do is done early where it has few outcomes, and what is left is kept once.
+at once. So what the finished word would do is done early where it has few outcomes. `residue` keeps the rest.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
 
 from morphls.features.graph import Graph
-from morphls.features.hierarchy import subsumes
-from morphls.features.languages import Text
-from morphls.features.solver import live, open_principle, split, unfired, unfolded, waiting
-from morphls.features.structure import Relation, Structure
-from morphls.features.subsumption import Outcome, judge
+from morphls.features.solver import live, open_principle, split, unfolded, waiting
+from morphls.features.structure import Structure
 from morphls.limits import checkpoint
+from morphls.stages.twolevel.product import STRETCH_FEATURES
 
 _MOST_CASES = 256
 """How many cases the early search looks at before it leaves the work to the finished word."""
@@ -53,12 +50,24 @@ def watched_part(graph: Graph, roots: Sequence[int], watched: frozenset[str]) ->
 def footprint(graph: Graph, whole: Sequence[int], partly: Sequence[int], watched: frozenset[str]) -> Structure:
     """All that can matter later: some nodes in full, the watched features of others, and whatever waits."""
     pending = waiting(graph, live(graph))
-    full = graph.reachable([*whole, *pending, *_arguments(graph)])
+    full = graph.reachable([*whole, *pending, *call_arguments(graph)])
     outlined = [node for node in visible(graph, partly, watched, full) if node not in full]
     return _narrowed(graph, outlined, watched).freeze([*whole, *partly, *pending])
 
 
-def _arguments(graph: Graph) -> list[int]:
+def outlines(graph: Graph, parts: Iterable[int]) -> list[int]:
+    """What spelling looks at in the parts of a word: the morphs, and of larger signs only the stretches."""
+    found = []
+    for part in map(graph.find, parts):
+        arcs = graph.arcs[part]
+        if "FORM" in arcs and "NAME" not in arcs:
+            found += [arcs[feature] for feature in STRETCH_FEATURES if feature in arcs]
+        else:
+            found.append(part)
+    return found
+
+
+def call_arguments(graph: Graph) -> list[int]:
     return [node for _, arguments in graph.goals for node in arguments]
 
 
@@ -103,82 +112,3 @@ def _forgotten_call(graph: Graph, kept: Mapping[int, int]) -> int | None:
         if any(graph.find(node) not in kept for node in arguments):
             return index
     return None
-
-
-class _Waiter(NamedTuple):
-    """A call with its arguments, or a node at which principles wait."""
-
-    relation: Relation | None
-    nodes: tuple[int, ...]
-
-
-def still_waiting(graph: Graph, main: Sequence[int], below: Sequence[int], watched: frozenset[str]) -> list[int]:
-    """The nodes out of reach of `main` at which a principle may yet fire. Drops the calls that repeat another."""
-    waiters = [_Waiter(relation, tuple(map(graph.find, nodes))) for relation, nodes in graph.goals]
-    waiters += [_Waiter(None, (node,)) for node in _wakeable(graph, main)]
-    waiters = _without_twins(graph, list(dict.fromkeys(waiters)), main, set(visible(graph, below, watched)))
-    graph.goals = [(relation, nodes) for relation, nodes in waiters if relation is not None]
-    return sorted((nodes[0] for relation, nodes in waiters if relation is None), key=graph.code.__getitem__)
-
-
-def _wakeable(graph: Graph, main: Sequence[int]) -> list[int]:
-    kept = graph.reachable(main)
-    asleep = list(unfired(graph, [node for node in live(graph) if node not in kept]))
-    principles = graph.signature.principles
-    found: dict[int, None] = {}
-    while True:
-        changeable = graph.reachable([*main, *_arguments(graph), *found])
-        more = [
-            node
-            for node, number in asleep
-            if node not in found
-            and any(_may_come_to_hold(test, graph, node, changeable) for test in principles[number].condition)
-        ]
-        if not more:
-            return list(found)
-        found |= dict.fromkeys(more)
-
-
-def _may_come_to_hold(test: Structure, graph: Graph, root: int, changeable: Mapping[int, int]) -> bool:
-    """Whether all that a node lacks to pass a test lies where something can still be added, or is an enum's value."""
-    outcome = judge((test,), graph, root).outcome
-    if outcome is not Outcome.UNMET:
-        return outcome is not Outcome.EXCLUDED
-    signature, agenda = graph.signature, [(0, root)]
-    for index, node in agenda:
-        wanted, arcs, text, _ = test.nodes[index]
-        code, value = graph.code[node], graph.value[node]
-        if node in changeable or signature.hierarchy.is_enum(code):
-            continue
-        if isinstance(text, Text):
-            if not signature.languages.includes(text, value if isinstance(value, Text) else None, code):
-                return False
-        elif not subsumes(wanted, code) and not isinstance(value, Text):
-            return False
-        present = graph.arcs[node]
-        agenda += [(child, graph.find(present[feature])) for feature, child in arcs if feature in present]
-    return True
-
-
-def _without_twins(graph: Graph, waiters: list[_Waiter], main: Sequence[int], tested: set[int]) -> list[_Waiter]:
-    """Leave out each that says just what an earlier one says, about nodes that nothing else sees."""
-    if len(waiters) < 2:
-        return waiters
-    kept = graph.reachable(main)
-    private = [
-        {node for node in graph.reachable(waiter.nodes) if node not in kept and not _is_fixed(graph, node)}
-        for waiter in waiters
-    ]
-    found, said = [], set()
-    for waiter, own in zip(waiters, private, strict=True):
-        is_alone = own.isdisjoint(tested) and all(other is own or own.isdisjoint(other) for other in private)
-        key = (waiter.relation, graph.freeze([*main, *waiter.nodes], goals=False))
-        if not is_alone or key not in said:
-            found.append(waiter)
-        said.add(key)
-    return found
-
-
-def _is_fixed(graph: Graph, node: int) -> bool:
-    hierarchy, code = graph.signature.hierarchy, graph.code[node]
-    return isinstance(graph.value[node], str) or (hierarchy.is_enum(code) and not hierarchy.is_open(code))

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.syntax.lexical import NAME, STRING
+from morphls.formalisms.morph.syntax.lexical import STRING
 from morphls.lexicons.unification.grammar import WordGrammar
+from morphls.text.names import NAME
 
 PLAIN_STRING = re.compile(r'"[^"\\\n]*"')
 
