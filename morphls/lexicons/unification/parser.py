@@ -75,7 +75,7 @@ class Parser(Generic[T]):
         leaves: Iterable[Sign[T]],
         watched: frozenset[str] | None = None,
     ) -> None:
-        """With the features that tests on morphs watch, one of many signs stands for all that they cannot tell apart."""
+        """Given the features that tests on morphs watch, one of many signs stands for all that look alike to them."""
         self._watched = None if watched is None else watched.union(STRETCH_FEATURES)
         self._trees: Counter[Hashable] = Counter()
         self._seen: set[Hashable] = set()
