@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -37,6 +37,8 @@ class WordType:
     place: Place
     alternatives: tuple[Structure, ...]
     tags: tuple[str | tuple[str, ...], ...] = ()
+    labels: tuple[tuple[str, str], ...] = ()
+    """The enum values that readings print otherwise than by their names, each with its label."""
 
     def finish(
         self, graph: Graph, clashes: Clashes = None, watched: frozenset[str] = frozenset()
@@ -53,7 +55,7 @@ class WordType:
                     yield from self._tagged(expanded, clashes)
 
     def _tagged(self, graph: Graph, clashes: Clashes) -> list[tuple[Graph, tuple[str, ...]]]:
-        hierarchy = graph.signature.hierarchy
+        hierarchy, labels = graph.signature.hierarchy, dict(self.labels)
         found: list[tuple[Graph, tuple[str, ...]]] = [(graph, ())]
         budget = Budget()
         for tag in self.tags:
@@ -66,7 +68,7 @@ class WordType:
                 assert node is not None
                 for case in split(whole, node, clashes) if hierarchy.is_open(whole.code[node]) else [whole]:
                     budget.spend(1 if case is whole else 4 + len(case.code) // 8)
-                    longer.append((case, (*tags, *_printed(case, case.find(node), tag[-1]))))
+                    longer.append((case, (*tags, *_printed(case, case.find(node), tag[-1], labels))))
             found = longer
         return found
 
@@ -78,12 +80,18 @@ def _likeness(watched: frozenset[str], graph: Graph) -> Structure:
     return footprint(graph, whole, [word, *outlines(graph, parts)], watched)
 
 
-def _printed(graph: Graph, node: int, feature: str) -> tuple[str, ...]:
+def _printed(graph: Graph, node: int, feature: str, labels: Mapping[str, str]) -> tuple[str, ...]:
     hierarchy, value = graph.signature.hierarchy, graph.value[node]
     if not hierarchy.is_enum(graph.code[node]):
         return (value,) if isinstance(value, str) and value.isprintable() else ()
-    name = hierarchy.show(graph.code[node])
-    return {"+": (feature,), "-": ()}.get(name, (name,))
+    return tags_of(hierarchy.show(graph.code[node]), feature, labels)
+
+
+def tags_of(value: str, feature: str, labels: Mapping[str, str]) -> tuple[str, ...]:
+    """What a reading prints for an enum value."""
+    if value in labels:
+        return tuple(labels[value].split("+")) if labels[value] else ()
+    return {"+": (feature,), "-": ()}.get(value, (value,))
 
 
 class Condition(NamedTuple):
@@ -142,6 +150,12 @@ class WordGrammar:
     constraints: tuple[Constraint, ...]
     filters: tuple[Condition, ...]
     """By their bits in a vector."""
+    step_filters: int = 0
+    """The mask of the filters of ordered rules."""
+
+    def open_bit(self, filter_bit: int) -> int:
+        """The bit that says of a morph that a step's filter was undecided there."""
+        return len(self.filters) + filter_bit
 
     @cached_property
     def tests(self) -> dict[Test, int]:

@@ -14,7 +14,7 @@ from morphls.features.structure import Structure
 from morphls.features.subsumption import Outcome, judge
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.components import cycles, reachable
-from morphls.fst.acceptors.dfa import EPSILON, Dfa
+from morphls.fst.acceptors.dfa import EPSILON, Dfa, mask_of
 from morphls.fst.acceptors.nfa import Nfa
 from morphls.lexicons.unification.chart import Chart, ForeseenLimitError, Joiner, Lattice, NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass
@@ -187,9 +187,10 @@ class Morphotactics:
         for entry_class, form, condition_bits, undecided, is_copy, is_empty in partition(leaf, languages):
             if is_empty and not form.accepts(()):
                 continue
+            open_bits = mask_of(grammar.open_bit(bit) for bit, _ in undecided if grammar.step_filters >> bit & 1)
             slot = Slot(
                 entry_class,
-                grammar.filter_bits(condition_bits, form),
+                grammar.filter_bits(condition_bits, form) | open_bits,
                 None if entry_class.is_listed else form,
                 undecided,
             )
@@ -197,8 +198,10 @@ class Morphotactics:
                 paths.append([slot._replace(form=EPSILON, copied=form)])
             elif entry_class.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
                 paths.append([Operation("open", frozenset({(0, form)})), slot, Operation("close")])
+            elif slot.form == EPSILON:
+                paths.append([Slot(entry_class, slot.filter_bits & grammar.step_filters, form)])
             else:
-                paths.append([Slot(entry_class, 0, form) if slot.form == EPSILON else slot])
+                paths.append([slot])
         return paths
 
     @property
