@@ -10,8 +10,10 @@ then the `&` of their codes, and a code that no declared type has is a synthesis
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
+from itertools import combinations
 
 from morphls.features.bits import allot_bits
 from morphls.fst.acceptors.dfa import labels
@@ -51,14 +53,31 @@ class Hierarchy:
         for name in reversed(self.names):
             for parent in parents[name]:
                 codes[parent] |= codes[name]
+        overlaps = self._mark_overlaps(codes, values)
         self.codes = TrackedNames(codes)
         self.declared = {code: name for name, code in codes.items()}
         self.top = codes["top"]
-        self._enums = sum(codes[name] & self.own_bits[name] for name in set(enums))
+        self._enums = sum(codes[name] & self.own_bits[name] for name in set(enums)) | overlaps
         self.enum_values = sum(codes[name] for name in values)
         self._not_enum = self.top & ~(self._enums | self.enum_values)
         self._values: dict[int, list[int]] = {}
         self.enum_codes = tuple((name, codes[name]) for name in self.names if name in values or name in enums)
+
+    def _mark_overlaps(self, codes: dict[str, int], values: Iterable[str]) -> int:
+        """Give enums that have several values in common a nameless common subtype, and return the bits of those.
+
+        What lies in both is then still undecided, and unlike a written choice of the common values.
+        """
+        homes = Counter(frozenset(self.parents[value]) for value in values)
+        overlaps = {enums for enums, count in homes.items() if count > 1}
+        overlaps.update(first & second for first, second in combinations(homes, 2))
+        bits = 0
+        for enums in sorted(sorted(enums) for enums in overlaps if len(enums) > 1):
+            bit = 1 << codes["top"].bit_length()
+            for name in (*enums, "top"):
+                codes[name] |= bit
+            bits |= bit
+        return bits
 
     def supertypes_of(self, name: str) -> list[str]:
         """The types that are, or are above, all parents of a type, the most specific first."""
@@ -89,7 +108,9 @@ class Hierarchy:
     def maximal(self, code: int) -> list[str]:
         """The most general declared types within a code."""
         found = []
-        for name in sorted({self._owner[bit] for bit in labels(code)}, key=self._rank.__getitem__):
+        for name in sorted(
+            {self._owner[bit] for bit in labels(code) if bit in self._owner}, key=self._rank.__getitem__
+        ):
             if code & self.own_bits[name]:
                 found.append(name)
                 code &= ~self.codes[name]
