@@ -37,7 +37,7 @@ jobs:
           python setup.py -q build_ext --inplace
           python -c "from morphls.fst.runtime import kernel; assert kernel.native, kernel.DESCRIPTION"
       - name: Run the README's test command
-        run: pip install ".[test]" && pytest -n auto
+        run: pip install -e ".[test]" && pytest -n auto
       - name: Run the transducer tests without the kernel
         run: pytest -n auto tests/engine/export tests/cli/test_transducers.py
         env:

@@ -117,13 +117,30 @@ def _report(error: MorphlsError) -> int:
     return 2
 
 
+def _show_version(context: click.Context, parameter: click.Parameter, is_wanted: bool) -> None:
+    if is_wanted and not context.resilient_parsing:
+        from importlib.metadata import version
+
+        from morphls.fst.runtime.kernel import DESCRIPTION
+
+        click.echo(f"morphls {version('morphls')}\ntransducers: {DESCRIPTION}")
+        context.exit()
+
+
 @click.group(
     "morphls",
     cls=_Commands,
     params=[_SET_LIMIT],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-@click.version_option(package_name="morphls", message="morphls %(version)s")
+@click.option(
+    "--version",
+    is_flag=True,
+    expose_value=False,
+    is_eager=True,
+    callback=_show_version,
+    help="Show the version, and whether the C kernel runs.",
+)
 def commands() -> None:
     """Check, test and run grammars of word structure.
 

@@ -34,9 +34,12 @@ def _suggestion(path: str) -> str:
     """Windows hides suffixes, and Notepad adds one."""
     from difflib import get_close_matches
 
+    from morphls.project.formalisms import FORMALISMS
+
     folder, name = os.path.split(path)
+    first = FORMALISMS.default.suffixes
     with suppress(OSError, ValueError):
-        names = sorted(os.listdir(folder or os.curdir), key=lambda one: (not one.endswith(".morph"), one))
+        names = sorted(os.listdir(folder or os.curdir), key=lambda one: (not one.endswith(first), one))
         for meant in [one for one in names if one.startswith(f"{name}.")] or get_close_matches(name, names, 1, 0.8):
             return f"; did you mean {os.path.join(folder, meant)}?"
     return ""

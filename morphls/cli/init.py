@@ -12,8 +12,9 @@ import click
 from morphls.cli.files import write_atomically
 from morphls.cli.streams import complain, emit
 from morphls.errors import MorphlsError
+from morphls.project.formalisms import FORMALISMS
 
-_GRAMMAR = "grammar.morph"
+_GRAMMAR = f"grammar{FORMALISMS.default.suffixes[0]}"
 _WORKFLOW = ".github/workflows/morphls.yml"
 
 

@@ -40,8 +40,7 @@ def propose_command(grammar: str, table: str) -> None:
       morphls propose german.morph paradigms.tsv > nouns.tsv
     """
     from morphls.engine.propose.proposal import Proposer, one_stem_network
-    from morphls.formalisms.morph.compiler.classes import description_of, open_kinds
-    from morphls.formalisms.morph.compiler.compilation import morph_of
+    from morphls.project.services import description_of, morph_of, open_kinds
     from morphls.query.files import Files
     from morphls.tables.paradigms import read_paradigms
 

@@ -77,9 +77,7 @@ class Formalism:
 
     def make_editor(self) -> Editor:
         """Import it here, since no command but `serve` should wait for that."""
-        from morphls.compiler.editor import Editor
-
-        return Editor()
+        raise NotImplementedError
 
 
 class Formalisms:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import unicodedata
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import Protocol
 
-from morphls.fst.acceptors.alphabet import Symbols
 from morphls.text.finding import Finding
 from morphls.text.lost_letters import ENCODING_ADVICE, LOST_LETTER
 from morphls.text.place import Place
@@ -17,6 +17,15 @@ _LOOK_ALIKE = str.maketrans(
     "аеорсухіјѕһԁԛԝӏАВЕКМНОРСТХІЈЅοινρΑΒΕΖΗΙΚΜΝΟΡΤΥΧɡɑıǝәʼ’‘ʻʹ′ː꞉",
     "aeopcyxijshdqwlABEKMHOPCTXIJSoivpABEZHIKMNOPTYXgaiəə''''''::",
 )
+
+
+class Symbols(Protocol):
+    """The declared symbols."""
+
+    @property
+    def texts(self) -> Sequence[str]: ...
+
+    def number(self, text: str, /) -> int | None: ...
 
 
 def skeleton(text: str) -> str:
