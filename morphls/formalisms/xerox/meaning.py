@@ -14,13 +14,13 @@ from typing import Literal
 from morphls.formalisms.xerox.terms import MeaninglessError
 from morphls.formalisms.xerox.tree import Dialect
 from morphls.fst.transducers import algebra, composition
+from morphls.fst.transducers.competition import best_replacement
 from morphls.fst.transducers.flags import flags_among
 from morphls.fst.transducers.replace import (
     WORD_EDGE,
     Context,
     Rule,
     replacement,
-    replacement_from_right,
     restriction,
 )
 from morphls.fst.transducers.substitution import substitute_symbol
@@ -163,6 +163,11 @@ def _sides(arrow: str) -> list[Side]:
     return [side for side, head in ((UPPER, ">"), (LOWER, "<")) if head in arrow]
 
 
+def _is_inverse(dialect: Dialect, arrow: str) -> bool:
+    """To HFST, `a <- b` is the inverse of `b -> a`, contexts and all. To foma, `||` means the upper side even here."""
+    return dialect is not Dialect.FOMA and _sides(arrow) == [LOWER]
+
+
 def _match(arrow: str) -> Literal["any", "longest", "shortest"]:
     if "@" not in arrow:
         return "any"
@@ -187,6 +192,8 @@ def mapping(dialect: Dialect, arrow: str, is_dotted: bool, *parts: Transducer) -
         change = algebra.concat(before, parts[0], after)
         ends = (parts[0], change)
     sources = tuple((side, algebra.language(ends[side], side)) for side in _sides(arrow))
+    if _is_inverse(dialect, arrow):
+        change, sources = algebra.invert(change), ((UPPER, sources[0][1]),)
     once = is_dotted or dialect is not Dialect.FOMA
     return Rule(change, sources, is_optional=arrow[0] == "(", match=_match(arrow), inserts_once=once)
 
@@ -199,7 +206,8 @@ def rule(dialect: Dialect, direction: str, *parts: Rule | Context) -> list[Rule]
         kind = (tuple(side for side, _ in one.sources), one.is_optional, one.match, one.inserts_once)
         alike.setdefault(number if stands_alone else kind, []).append(one)
     contexts = [part for part in parts if isinstance(part, Context)] or [Context()]
-    return [_in_contexts(_united(rules), contexts, direction, dialect) for rules in alike.values()]
+    sided = tuple(Context(one.left, one.right, *_DIRECTIONS[direction]) for one in contexts)
+    return [replace(_united(rules), contexts=sided) for rules in alike.values()]
 
 
 def _united(rules: list[Rule]) -> Rule:
@@ -212,15 +220,15 @@ def _united(rules: list[Rule]) -> Rule:
     return replace(rules[0], change=algebra.union(*(one.change for one in rules)), sources=sources)
 
 
-def _in_contexts(one: Rule, contexts: list[Context], direction: str, dialect: Dialect) -> Rule:
-    left, right = _DIRECTIONS[direction]
-    if dialect is not Dialect.FOMA and one.sources[0][0] == LOWER:
-        left, right = (UPPER if side == LOWER else LOWER for side in (left, right))
-    return replace(one, contexts=tuple(Context(each.left, each.right, left, right) for each in contexts))
-
-
-def replaced(dialect: Dialect, from_right: bool, *groups: list[Rule]) -> Transducer:
+def replaced(dialect: Dialect, first_arrow: str, *groups: list[Rule]) -> Transducer:
     rules = [one for group in groups for one in group]
     if dialect is Dialect.FOMA:
         return replacement(rules, compete=False)
-    return as_read_by(dialect, replacement_from_right(rules) if from_right else replacement(rules))
+    from_right = is_from_right(first_arrow)
+    is_plain = not rules[0].is_optional and len(rules[0].sources) == 1
+    sees_output = any(LOWER in (each.left_side, each.right_side) for one in rules for each in one.contexts)
+    if is_plain and (from_right or sees_output):
+        result = best_replacement(rules, from_right=from_right)
+    else:
+        result = replacement(rules)
+    return as_read_by(dialect, algebra.invert(result) if _is_inverse(dialect, first_arrow) else result)

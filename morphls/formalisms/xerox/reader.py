@@ -156,7 +156,7 @@ class _Reader:
         elif self.dialect is Dialect.FOMA:
             return Node("mapping", left.start, arrow.end, (left,), arrow.text)
         else:
-            raise self.expected("what it becomes, or `0` for nothing")
+            raise self.expected("what it becomes (only a `.foma` file may leave that out)")
         if self.skip("..."):
             parts.append(self.optional_part())
         return _over("mapping", parts, arrow.text)

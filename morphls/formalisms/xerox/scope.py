@@ -70,13 +70,13 @@ class Scope:
         self.report(code, "error", span, summary, *notes)
         return nets.broken(span)
 
-    def undefined(self, what: str, name: str, span: Span, known: Sequence[str], hint: str = "") -> Net:
+    def undefined(self, what: str, name: str, span: Span, known: Sequence[str], hint: str = "", severity: Severity = "error") -> Net:
         meant = nearest(name, known)
         advice = f"did you mean `{meant}`?" if meant else hint
         notes = (f"hint: {advice}",) if advice else ()
         fixes = (Fix(f"Change to `{meant}`", ((span, meant),)),) if meant else ()
         summary = f"there is no {what} `{name}`"
-        self.diagnostics.append(Diagnostic("undefined-name", "error", span, summary, notes=notes, fixes=fixes))
+        self.diagnostics.append(Diagnostic("undefined-name", severity, span, summary, notes=notes, fixes=fixes))
         return nets.broken(span)
 
     def compiled(self, one: Term, span: Span) -> bool:
@@ -121,6 +121,8 @@ class _Resolver:
             return self.made(node, meaning.symbols, self.dialect, *(part.text for part in node.operands))
         if node.operator == "`":
             return self.substitution(node)
+        if node.operator == "replace":
+            node = self.as_applied(node)
         self.depth += 1
         if self.depth > LIMITS.depth:
             raise LimitError("depth")
@@ -177,7 +179,7 @@ class _Resolver:
             case "rule":
                 return self.made(node, meaning.rule, dialect, node.text, *operands)
             case "replace":
-                return self.made(node, meaning.replaced, dialect, self.is_from_right(node), *operands)
+                return self.made(node, meaning.replaced, dialect, node.operands[0].operands[0].text, *operands)
             case _:
                 return self.made(node, meaning.OPERATORS[node.operator], *operands, *node.numbers)
 
@@ -186,15 +188,26 @@ class _Resolver:
         self.scope.places.setdefault(net.term, self.span(node))
         return net
 
-    def is_from_right(self, node: Node) -> bool:
-        first, *others = (part for rule in node.operands for part in rule.operands if part.operator == "mapping")
+    def as_applied(self, node: Node) -> Node:
+        """Parallel rules with the arrows that the compiler takes them to have."""
+        mappings = [part for rule in node.operands for part in rule.operands if part.operator == "mapping"]
         if self.dialect is Dialect.FOMA:
-            for one in (first, *others):
+            for one in mappings:
                 if meaning.is_from_right(one.text):
                     summary = f"foma applies `{one.text}` from left to right, and so does morphls in this file"
                     self.scope.report("not-allowed", "warning", self.span(one), summary)
-            return False
-        return meaning.is_from_right(first.text)
+            return node
+        arrow = mappings[0].text
+        odd = [one for one in mappings if one.text != arrow]
+        if not odd:
+            return node
+        summary = f"this `{odd[0].text}` works as `{arrow}`, since HFST gives the first arrow to all parallel rules"
+        self.scope.report("not-allowed", "warning", self.span(odd[0]), summary, "hint: join the rules by `.o.`")
+        rules = []
+        for rule in node.operands:
+            parts = [part._replace(text=arrow) if part.operator == "mapping" else part for part in rule.operands]
+            rules.append(rule._replace(operands=tuple(parts)))
+        return node._replace(operands=tuple(rules))
 
     def call(self, node: Node, arguments: list[Net]) -> Net:
         name = self.source.span(node.start, self.source.text.index("(", node.start + len(node.text)))

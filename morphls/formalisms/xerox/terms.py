@@ -20,20 +20,23 @@ _REMEMBERED = 30_000
 class MeaninglessError(MorphlsError):
     """An operator was given an operand that it is not defined for."""
 
-    def __init__(self, summary: str, *notes: str) -> None:
+    def __init__(self, summary: str, *notes: str, instead: Transducer | None = None) -> None:
+        """`instead` is what the compilers go on with, if they do."""
         super().__init__(summary)
         self.notes = notes
+        self.instead = instead
 
 
 class Term:
     """A function, with the terms and the constants that it is to be called with. Make one with `term`."""
 
-    __slots__ = ("_failure", "_result", "arguments", "function", "is_done")
+    __slots__ = ("_failure", "_result", "arguments", "function", "is_done", "warning")
 
     def __init__(self, function: Callable[..., Any], arguments: tuple[Hashable, ...]) -> None:
         self.function = function
         self.arguments = arguments
         self.is_done = False
+        self.warning: str | None = None
         self._result: Any = None
         self._failure: tuple[MorphlsError, object] | None = None
 
@@ -68,9 +71,11 @@ class Term:
         try:
             self._result = self.function(*values)
         except (LimitError, MeaninglessError) as error:
-            self._failure = error.with_traceback(None), astuple(LIMITS)
-        else:
-            self.is_done = True
+            if isinstance(error, LimitError) or error.instead is None:
+                self._failure = error.with_traceback(None), astuple(LIMITS)
+                return
+            self._result, self.warning = error.instead, str(error)
+        self.is_done = True
 
     @property
     def transducer(self) -> Transducer:

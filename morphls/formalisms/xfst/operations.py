@@ -12,7 +12,7 @@ from morphls.fst.transducers import algebra
 from morphls.fst.transducers.flags import flags_among
 from morphls.fst.transducers.listing import Listing, aligned
 from morphls.fst.transducers.substitution import substitute_transducer
-from morphls.fst.transducers.transducer import NOTHING, Label, Transducer, path, string
+from morphls.fst.transducers.transducer import NOTHING, OTHER, Label, Transducer, path, string
 from morphls.lexicons.continuation.links import END, Continuations
 
 
@@ -41,9 +41,14 @@ def labels(part: Transducer) -> Transducer:
     return replace(found, symbols=part.symbols)
 
 
-def substituted(part: Transducer, old: str, new: Transducer) -> Transducer:
-    if any(old in label and label.upper != label.lower for label in part.used.values()):
-        raise MeaninglessError(f"a definition can replace `{old}` only where it stands on both sides")
+def substituted(dialect: Dialect, part: Transducer, old: str, new: Transducer) -> Transducer:
+    if old != OTHER and any(old in label and label.upper != label.lower for label in part.used.values()):
+        summary = f"this changes nothing: a definition can replace `{old}` only if that always stands on both sides"
+        raise MeaninglessError(summary, instead=part)
+    if old not in part.symbols and old != OTHER:
+        return part
+    if dialect is not Dialect.FOMA:  # To HFST, a `?` no longer matches the symbols that the definition brings in.
+        part = replace(part, symbols=part.symbols | new.symbols)
     return substitute_transducer(part, old, new)
 
 

@@ -12,7 +12,7 @@ from morphls.formalisms.xerox.tokens import Token, symbol_of, tokens_of
 from morphls.formalisms.xerox.tree import Dialect, Node
 from morphls.formalisms.xfst.commands import COMMANDS, PASSED_OVER, command_at
 from morphls.limits import checkpoint
-from morphls.text.diagnostic import Diagnostic, Fix
+from morphls.text.diagnostic import Diagnostic, Fix, Severity
 from morphls.text.source import Source, Span
 from morphls.text.suggestions import nearest
 
@@ -43,6 +43,8 @@ class ScriptFile:
     dialect: Dialect
     commands: list[Command] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    swallowed: set[str] = field(default_factory=set)
+    """The keywords and names that a forgotten `;` has made symbols of."""
 
     def span(self, part: Token | Node) -> Span:
         return self.source.span(part.start, part.end)
@@ -168,25 +170,44 @@ class _Reader:
         return self.with_expression(command)
 
     def with_expression(self, command: Command, *, is_bare: bool = False) -> int:
-        tokens: list[Token] = []
-        ending = Token("end", "", len(self.text), len(self.text))
-        for token in tokens_of(self.text, command.end, len(self.text), self.file.dialect):
-            if token.kind == ";" or (token.kind == "name" and not is_bare and self.begins_command(token)):
-                ending = token._replace(kind="end")
-                break
-            tokens.append(token)
+        tokens, ending = self.tokens_from(command.end, is_bare)
+        if ending.text not in (";", "") and (joined := self.run_together(command, tokens, ending)):
+            return self.add(joined)
         last = tokens[-1].end if tokens else command.end
         is_closed = ending.text == ";"
-        if not is_closed and not ending.text:
+        if not ending.text:
             ending = Token("end", "", max(last - 1, 0), last)
         expression = read_tokens(self.source, [*tokens, ending], self.file.dialect, self.file.diagnostics)
         if expression and not is_closed and not is_bare:
-            fix = Fix("Add `;`", ((self.source.span(last, last), " ;"),))
-            self.fault(tokens[-1].start, last, "expected `;` after this", fix=fix)
+            self.no_semicolon(tokens[-1], "error")
         self.add(command._replace(end=ending.end if is_closed else last, tokens=tuple(tokens), expression=expression))
         if is_closed:
             return ending.end
         return ending.start if ending.text else len(self.text)
+
+    def tokens_from(self, start: int, is_bare: bool = False) -> tuple[list[Token], Token]:
+        """Those up to a `;` or the next command, and that."""
+        tokens: list[Token] = []
+        for token in tokens_of(self.text, start, len(self.text), self.file.dialect):
+            if token.kind == ";" or (token.kind == "name" and tokens and not is_bare and self.begins_command(token)):
+                return tokens, token._replace(kind="end")
+            tokens.append(token)
+        return tokens, Token("end", "", len(self.text), len(self.text))
+
+    def run_together(self, command: Command, tokens: list[Token], keyword: Token) -> Command | None:
+        """Where a `;` is forgotten, the compilers take the next command for more symbols, if that can be read."""
+        rest, ending = self.tokens_from(keyword.start)
+        expression = read_tokens(self.source, [*tokens, *rest, ending], self.file.dialect, [])
+        if expression is None or ending.text != ";":
+            return None
+        self.no_semicolon(tokens[-1], "warning", f"without it, `{keyword.text}` and what follows are taken for symbols")
+        self.file.swallowed.update(token.text for token in rest[:2])
+        return command._replace(end=ending.end, tokens=(*tokens, *rest), expression=expression)
+
+    def no_semicolon(self, last: Token, severity: Severity, *notes: str) -> None:
+        fix = Fix("Add `;`", ((self.source.span(last.end, last.end), " ;"),))
+        fault = Diagnostic("syntax", severity, self.file.span(last), "expected `;` after this", notes=notes, fixes=(fix,))
+        self.file.diagnostics.append(fault)
 
     def begins_command(self, token: Token) -> bool:
         """Whether a `;` must have been forgotten before it, though the compilers would take it for a symbol."""

@@ -52,8 +52,6 @@ class Script:
         self.files: list[ScriptFile] = []
         self.placeholders: set[str] = set()
         """The symbols that a `substitute` replaces."""
-        self.hidden_names: set[str] = set()
-        """The names in expressions that could not be read."""
         self._last_saved: Net | None = None
         with self.named_files.reading(source.path):
             self._run(source, has_commands)
@@ -148,7 +146,11 @@ class Script:
             return self.stack.pop()
         if any(one.severity == "error" for one in self.scope.diagnostics):
             return nets.broken(span)
-        return self.scope.fault("not-allowed", span, "the stack is empty here")
+        if any(command.kind == "regex" for file in self.files for command in file.commands):
+            return self.scope.fault("not-allowed", span, "the stack is empty here")
+        summary = "the stack is empty here, unless this file is read after another"
+        self.scope.report("not-allowed", "warning", span, summary)
+        return nets.broken(span)
 
     def _expression(self, file: ScriptFile, command: Command) -> Net:
         if command.expression:
@@ -162,7 +164,6 @@ class Script:
         for token in tokens:
             if token.kind == "name":
                 name = symbol_of(token, file.dialect)
-                self.hidden_names.add(name)
                 if definition := self.scope.definitions.get(name) or functions.get(name):
                     self.scope.uses.setdefault(file.span(token), definition)
 
@@ -245,20 +246,28 @@ class Script:
             return
         old, new = words[-1].text, [word.text for word in words[:-2] if word.text != "NOTHING"]
         self.placeholders.add(_symbol(old))
-        if command.kind == "substitute defined":
-            result = self.scope.made(operations.substituted, [net, _symbol(old), self._defined(file, words[0])], span)
+        if command.kind == "substitute defined" and symbol_of(words[0], file.dialect) not in self.scope.definitions:
+            known = list(self.scope.definitions)
+            self.scope.undefined("definition", words[0].text, file.span(words[0]), known, severity="warning")
+            result = net
+        elif command.kind == "substitute defined":
+            result = self.scope.made(operations.substituted, [file.dialect, net, _symbol(old), self._defined(file, words[0])], span)
         elif command.kind == "substitute label":
             result = self.scope.made(substitute_label, [net, _label(old), tuple(map(_label, new))], span)
         else:
-            result = self.scope.made(substitute_symbol, [net, _symbol(old), tuple(map(_symbol, new))], span)
+            result = self.scope.made(substitute_symbol, [net, _literal(old), tuple(map(_literal, new))], span)
         if len(net.steps) == 1:
             result = nets.named(result, net.steps[0].title)
         self.stack.append(result._replace(flags=result.flags.union(flags_among(map(_symbol, new)))))
 
 
 def _symbol(word: str) -> str:
-    if word in ("0", "?"):
-        return "" if word == "0" else OTHER
+    return OTHER if word == "?" else _literal(word)
+
+
+def _literal(word: str) -> str:
+    if word == "0":
+        return ""
     kind = "quoted" if len(word) > 2 and word[0] == word[-1] == '"' else "name"
     return symbol_of(Token(kind, word, 0, 0), Dialect.HFST)
 

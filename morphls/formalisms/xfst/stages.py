@@ -19,7 +19,7 @@ from morphls.lexicons.continuation.links import Continuations, is_flag
 from morphls.query.files import UnreadableError
 from morphls.stages.transducer import TransducerStage
 from morphls.text.place import Place
-from morphls.text.source import Source
+from morphls.text.source import Source, Span
 
 
 def run_script(source: Source, folder: Folder, has_commands: bool | None = None) -> Script:
@@ -46,19 +46,18 @@ def symbols_of(script: Script) -> frozenset[str]:
 
 
 def stage_of(step: Step, alphabet: frozenset[str]) -> TransducerStage:
-    place = Place(step.span.source, step.span.start, step.span.end)
-    return _stage(step.term, step.shown_flags, alphabet, step.title, place)
+    return _stage(step.term, step.shown_flags, alphabet, step.title, step.span, step.span.source)
 
 
 @lru_cache(2048)
-def _stage(term: Term, flags: frozenset[str], alphabet: frozenset[str], name: str, place: Place) -> TransducerStage:
+def _stage(term: Term, flags: frozenset[str], alphabet: frozenset[str], name: str, span: Span, version: Source) -> TransducerStage:
     def build() -> Transducer:
         transducer = meaning.seeing(term.transducer, flags)
         if any(label.side(LOWER) == OTHER and label.upper != label.lower for label in transducer.used.values()):
             return transducer.naming(symbol for symbol in alphabet if not is_flag(symbol))
         return transducer
 
-    return TransducerStage(build, name, place)
+    return TransducerStage(build, name, Place(version.span(0, 0), span.start, span.end))
 
 
 class NoFiles:

@@ -34,6 +34,8 @@ def concat(*parts: Transducer) -> Transducer:
 
 def union(*parts: Transducer) -> Transducer:
     table, paths = harmonised(parts)
+    if not all(one.is_finite for one in paths):  # Then joining all at once might make exponentially many states.
+        return table.transducer(operations.union(*paths))
     nfa = Nfa(2)
     for one in paths:
         nfa.insert(0, one, 1)

@@ -8,7 +8,7 @@ At last the brackets are erased.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from morphls.fst.acceptors.dfa import Dfa, labels, minimal
@@ -29,7 +29,9 @@ from morphls.fst.transducers.transducer import (
     EDGE,
     EMPTY_STRING,
     LOWER,
+    OTHER,
     UPPER,
+    Label,
     LabelTable,
     Side,
     Transducer,
@@ -40,6 +42,7 @@ from morphls.fst.transducers.transducer import (
 
 WORD_EDGE = string([EDGE]).reserving([EDGE])
 """`.#.`, which `?` does not match."""
+OPENING, CLOSING = OTHER + "[", OTHER + "]"
 
 
 class Context(NamedTuple):
@@ -63,29 +66,19 @@ class Rule:
     inserts_once: bool = True
     """Whether the empty string is matched once between two symbols. Otherwise it is matched at will."""
 
-    def mirrored(self) -> Rule:
-        contexts = tuple(
-            Context(algebra.reverse(right), algebra.reverse(left), right_side, left_side)
-            for left, right, left_side, right_side in self.contexts
-        )
-        sources = tuple((side, algebra.reverse(source)) for side, source in self.sources)
-        return replace(self, change=algebra.reverse(self.change), sources=sources, contexts=contexts)
 
+def replacement(rules: Sequence[Rule], *, compete: bool = True, keep_brackets: bool = False) -> Transducer:
+    """All rules at once. If they `compete`, the leftmost or longest match of one also wins over those of the others.
 
-def replacement(rules: Sequence[Rule], *, compete: bool = True) -> Transducer:
-    """All rules at once. If they `compete`, the leftmost or longest match of one also wins over those of the others."""
+    Brackets that are kept stand around each match, on the upper side only.
+    """
     cuts = _Cuts(rules)
     allowed = cuts.every_cut()
     for index, rule in enumerate(rules):
         rivals = cuts.opening if compete else cuts.opening_of(index)
         for forbidden in _Conditions(cuts, rule, rivals).forbidden(cuts.brackets[index]):
             allowed = avoiding(allowed, forbidden)
-    return cuts.erased(allowed)
-
-
-def replacement_from_right(rules: Sequence[Rule]) -> Transducer:
-    """Like `replacement`, but the rightmost match is taken."""
-    return algebra.reverse(replacement([rule.mirrored() for rule in rules]))
+    return cuts.transducer(allowed, keep_brackets)
 
 
 class _Cuts:
@@ -162,12 +155,17 @@ class _Cuts:
             rows.append([(silent, state), *(arc for arc in arcs if arc[0])])
         return minimal(rows, paths.finals)
 
-    def erased(self, cuts: Dfa) -> Transducer:
-        pairs = (1 << self._size) - 1
-        marks = self.all & ~self.inside & ~self.copies
-        table = self._table
-        paths = relabel(cuts, lambda mask: (mask | mask >> self._size) & pairs, marks)
-        return Transducer(paths, table.labels, table.symbols - {EDGE}, table.reserved - {EDGE})
+    def transducer(self, cuts: Dfa, keep_brackets: bool) -> Transducer:
+        table, pairs = self._table, (1 << self._size) - 1
+        kept = {OPENING: self.opening, CLOSING: self.closing} if keep_brackets else {}
+        images = [(marks, table.bit(Label(bracket, ""))) for bracket, marks in kept.items()]
+
+        def image(mask: int) -> int:
+            return (mask | mask >> self._size) & pairs | sum(bit for marks, bit in images if mask & marks)
+
+        paths = relabel(cuts, image, self.all & ~self.inside & ~self.copies & ~sum(kept.values()))
+        symbols, reserved = (found.union(kept) - {EDGE} for found in (table.symbols, table.reserved))
+        return Transducer(paths, table.labels, symbols, reserved)
 
 
 class _Conditions:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from morphls.fst.acceptors.nfa import Nfa
-from morphls.fst.transducers.transducer import OTHER, Label, LabelTable, Transducer, relabelled
+from morphls.fst.transducers.transducer import OTHER, Label, LabelTable, Transducer, named_in, relabelled
 
 
 def substitute_symbol(transducer: Transducer, old: str, new: Sequence[str]) -> Transducer:
@@ -29,13 +29,17 @@ def _forgetting(transducer: Transducer, symbol: str) -> Transducer:
 
 
 def substitute_label(transducer: Transducer, old: Label, new: Sequence[Label]) -> Transducer:
-    return relabelled(transducer, lambda label: new if label == old else [label])
+    result = relabelled(transducer, lambda label: new if label == old else [label])
+    if old in transducer.used.values():
+        for symbol in named_in([old]) - named_in(result.used.values()):
+            result = _forgetting(result, symbol)
+    return result
 
 
 def substitute_transducer(transducer: Transducer, old: str, new: Transducer) -> Transducer:
     """In the place of each arc that has the old symbol on both sides."""
-    if old not in transducer.symbols and old != OTHER:
-        return transducer
+    if not any(old in label for label in transducer.used.values()):
+        return _forgetting(transducer, old)
     table = LabelTable([transducer, new])
     outer, inner = table.paths_of(transducer), table.paths_of(new)
     replaced = table.bit(Label(old, old))

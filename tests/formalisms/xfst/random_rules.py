@@ -1,0 +1,76 @@
+"""Seeded random replace rules over a small alphabet."""
+
+LETTERS = "abcd"
+
+
+def _symbol(random):
+    return random.choice(LETTERS)
+
+
+def _named(random):
+    first, second = random.sample(LETTERS, 2)
+    return random.choice([first, first, first, f"[{first}|{second}]", f"{first}+"])
+
+
+def _piece(random):
+    return random.choice([_named(random), _named(random), _named(random), f"\\{_symbol(random)}", "?"])
+
+
+def _source(random):
+    """It has no `?` or `\\`, with which both compilers err: see docs/xfst.md."""
+    found = " ".join(_named(random) for _ in range(random.choice([1, 1, 1, 2, 2, 3])))
+    return f"{found} ({_symbol(random)})" if random.random() < 0.1 else found
+
+
+def _target(random, longest=2):
+    first, second = random.choice(LETTERS + "x"), _symbol(random)
+    return random.choice([first, first, "0", f"[{first}|{second}]", f"{first} {second}" if longest > 1 else first])
+
+
+def _context(random):
+    def side():
+        pieces = [random.choice([_piece(random), f"{_symbol(random)}*", f"({_symbol(random)})"]) for _ in range(2)]
+        return random.choice(["", _piece(random), _piece(random), " ".join(pieces)])
+
+    left, right = side(), side()
+    return f"{'.#. ' if random.random() < 0.12 else ''}{left} _ {right}{' .#.' if random.random() < 0.12 else ''}"
+
+
+def _mapping(random, arrow):
+    if "<" in arrow:
+        return f"{_target(random)} {arrow} {_source(random)}"
+    if random.random() < 0.1:
+        return f"{_source(random)} {arrow} {_target(random, 1)} ... {_target(random, 1)}"
+    return f"{_source(random)} {arrow} {_target(random)}"
+
+
+def _in_context(random, mappings):
+    if random.random() < 0.2:
+        return mappings
+    direction = random.choice(["||", "||", "||", "//", "\\\\", "\\/"])
+    return f"{mappings} {direction} {' , '.join(_context(random) for _ in range(random.choice([1, 1, 1, 2])))}"
+
+
+def rule(random, arrows):
+    if random.random() < 0.12:
+        return _in_context(random, f"[..] {random.choice(['->', '->', '(->)'])} {_symbol(random)}")
+    arrow = random.choice(arrows)
+    groups = []
+    for _ in range(random.choice([1, 1, 1, 2])):
+        mappings = " , ".join(_mapping(random, arrow) for _ in range(random.choice([1, 1, 1, 2])))
+        groups.append(_in_context(random, mappings))
+    if not all("_" in group and "..." not in group for group in groups):
+        return groups[0]  # foma misreads a `,,` next to a rule with no context, and HFST fails on markup there.
+    return " ,, ".join(groups)
+
+
+FOMA_ARROWS = ["->", "->", "->", "->", "(->)", "(->)", "@->", "@->", "@>", "(@->)", "<-", "(<-)"]
+HFST_ARROWS = ["->", "->", "->", "(->)", "@->", "@>", "->@", ">@", "<-", "(<-)"]
+
+
+def cascade(random, arrows):
+    return " .o. ".join(f"[ {rule(random, arrows)} ]" for _ in range(random.randint(1, 4)))
+
+
+def words(random, count):
+    return ["".join(random.choices(LETTERS * 4 + "xz", k=random.randint(1, 5))) for _ in range(count)]
