@@ -29,10 +29,16 @@ class Step(NamedTuple):
     """Whether it has been inverted since it was written."""
     lexicon: Continuations[Any] | None = None
     """If it is nothing but a lexicon."""
+    has_lexicon: bool = False
+    """Whether a lexicon went into it, so that it may be costly to build."""
     shown_flags: frozenset[str] = frozenset()
     """The flag diacritics of other steps that do not pass it unseen."""
     is_broken: bool = False
     """Whether a fault has been reported in it. It then changes nothing."""
+
+    @property
+    def is_rule(self) -> bool:
+        return self.node is not None and self.node.operator == "replace"
 
     @property
     def title(self) -> str:
@@ -49,8 +55,10 @@ class Net(NamedTuple):
     """From the upper side to the lower."""
     flags: frozenset[str] = frozenset()
     """The flag diacritics that it mentions."""
-    has_lexicon: bool = False
-    """Whether a lexicon went into it, so that it may be costly to build."""
+
+    @property
+    def has_lexicon(self) -> bool:
+        return any(step.has_lexicon for step in self.steps)
 
     @property
     def is_broken(self) -> bool:
@@ -66,7 +74,7 @@ def made(
         return broken(span)
     result = term(function, *(argument.term if isinstance(argument, Net) else argument for argument in arguments))
     flags = frozenset[str]().union(*(net.flags for net in nets))
-    return Net(result, (Step(result, span, node),), flags, any(net.has_lexicon for net in nets))
+    return Net(result, (Step(result, span, node, has_lexicon=any(net.has_lexicon for net in nets)),), flags)
 
 
 def _anything() -> object:
@@ -93,7 +101,7 @@ def composed(nets: Sequence[Net], dialect: Dialect, flags_are_unseen: bool) -> N
     if flags and not flags_are_unseen:
         steps = [step._replace(shown_flags=step.shown_flags | flags) for step in steps]
     result = term(meaning.compose, dialect, flags_are_unseen, *(net.term for net in nets))
-    return Net(result, tuple(steps), flags, any(net.has_lexicon for net in nets))
+    return Net(result, tuple(steps), flags)
 
 
 def inverted(net: Net) -> Net:

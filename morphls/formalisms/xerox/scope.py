@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,6 +57,16 @@ class Scope:
             self.budget = Budget()
             return self.fault("limit", source.span(node.start, node.end), str(error))
 
+    @contextmanager
+    def apart(self, dialect: Dialect) -> Iterator[None]:
+        """For a while, start afresh with the definitions and settings. The record goes on."""
+        outer = self.dialect, self.definitions, self.functions, self.flags_are_unseen
+        self.dialect, self.definitions, self.functions, self.flags_are_unseen = dialect, {}, {}, False
+        try:
+            yield
+        finally:
+            self.dialect, self.definitions, self.functions, self.flags_are_unseen = outer
+
     def made(
         self, function: Callable[..., Any], arguments: Sequence[Net | Hashable], span: Span, node: Node | None = None
     ) -> Net:
@@ -70,7 +81,9 @@ class Scope:
         self.report(code, "error", span, summary, *notes)
         return nets.broken(span)
 
-    def undefined(self, what: str, name: str, span: Span, known: Sequence[str], hint: str = "", severity: Severity = "error") -> Net:
+    def undefined(
+        self, what: str, name: str, span: Span, known: Sequence[str], hint: str = "", severity: Severity = "error"
+    ) -> Net:
         meant = nearest(name, known)
         advice = f"did you mean `{meant}`?" if meant else hint
         notes = (f"hint: {advice}",) if advice else ()

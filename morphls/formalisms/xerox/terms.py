@@ -78,11 +78,15 @@ class Term:
         self.is_done = True
 
     @property
-    def transducer(self) -> Transducer:
+    def value(self) -> Any:
         failed = self.compile()
         if failed and failed.failure:
             raise failed.failure.with_traceback(None)
-        result: Transducer = self._result
+        return self._result
+
+    @property
+    def transducer(self) -> Transducer:
+        result: Transducer = self.value
         return result
 
 

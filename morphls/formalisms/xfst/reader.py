@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from morphls.formalisms.xerox.reader import read_tokens
@@ -12,6 +12,7 @@ from morphls.formalisms.xerox.tokens import Token, symbol_of, tokens_of
 from morphls.formalisms.xerox.tree import Dialect, Node
 from morphls.formalisms.xfst.commands import COMMANDS, PASSED_OVER, command_at
 from morphls.limits import checkpoint
+from morphls.query.files import File, Reader
 from morphls.text.diagnostic import Diagnostic, Fix, Severity
 from morphls.text.source import Source, Span
 from morphls.text.suggestions import nearest
@@ -41,6 +42,7 @@ class Command(NamedTuple):
 class ScriptFile:
     source: Source
     dialect: Dialect
+    has_commands: bool
     commands: list[Command] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     swallowed: set[str] = field(default_factory=set)
@@ -51,6 +53,14 @@ class ScriptFile:
 
     def whole(self, command: Command) -> Span:
         return self.source.span(command.keyword.start, command.end)
+
+    def file_name(self, command: Command) -> tuple[str, Span] | None:
+        """Of the file that a command reads or writes."""
+        words = [word for word in command.arguments if word.text not in ("<", ">")]
+        if not words:
+            return None
+        span = self.source.span(words[0].start, words[-1].end)
+        return span.text.lstrip("<>").strip('"'), span
 
 
 def dialect_of(path: str) -> Dialect:
@@ -70,10 +80,21 @@ def _skip(text: str, offset: int) -> int:
     return blank.end() if blank else offset
 
 
-@lru_cache(256)
+def script_file(file: File, dialect: Dialect | None = None, has_commands: bool | None = None) -> ScriptFile:
+    """Unless the caller knows better, the file's name and first word say how it is read."""
+    if has_commands is None:
+        has_commands = is_script(file.source)
+    return _reader(dialect or dialect_of(file.source.path), has_commands)(file)
+
+
+@cache
+def _reader(dialect: Dialect, has_commands: bool) -> Reader[ScriptFile]:
+    return Reader(lambda source, _: read_script(source, dialect, has_commands))
+
+
 def read_script(source: Source, dialect: Dialect, has_commands: bool) -> ScriptFile:
     """Each expression of a file without commands is read as if `regex` stood before it."""
-    reader = _Reader(ScriptFile(source, dialect))
+    reader = _Reader(ScriptFile(source, dialect, has_commands))
     offset = _skip(source.text, 0)
     while offset < len(source.text):
         checkpoint()
@@ -206,7 +227,9 @@ class _Reader:
 
     def no_semicolon(self, last: Token, severity: Severity, *notes: str) -> None:
         fix = Fix("Add `;`", ((self.source.span(last.end, last.end), " ;"),))
-        fault = Diagnostic("syntax", severity, self.file.span(last), "expected `;` after this", notes=notes, fixes=(fix,))
+        fault = Diagnostic(
+            "syntax", severity, self.file.span(last), "expected `;` after this", notes=notes, fixes=(fix,)
+        )
         self.file.diagnostics.append(fault)
 
     def begins_command(self, token: Token) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 from morphls.formalisms.xerox import meaning, nets
@@ -12,14 +13,14 @@ from morphls.formalisms.xerox.tokens import Token, symbol_of
 from morphls.formalisms.xerox.tree import Dialect
 from morphls.formalisms.xfst import operations
 from morphls.formalisms.xfst.commands import NOT_UNDERSTOOD
-from morphls.formalisms.xfst.files import Folder, NamedFiles
-from morphls.formalisms.xfst.reader import Command, ScriptFile, read_script
+from morphls.formalisms.xfst.files import READING, WRITING, Folder, NamedFiles
+from morphls.formalisms.xfst.reader import Command, ScriptFile
 from morphls.fst.transducers import algebra
 from morphls.fst.transducers.flags import flags_among
 from morphls.fst.transducers.substitution import substitute_label, substitute_symbol
 from morphls.fst.transducers.transducer import ANOTHER, OTHER, Label
 from morphls.limits import LimitError, checkpoint
-from morphls.text.source import Source, Span
+from morphls.text.source import Span
 
 _OPERATORS = meaning.OPERATORS
 _ON_ONE: dict[str, Callable[..., Any]] = {
@@ -35,15 +36,13 @@ _ON_ONE: dict[str, Callable[..., Any]] = {
 }
 _ON_TWO = {"crossproduct net": ".x.", "ignore net": "/", "minus net": "-"}
 _ON_ALL = {"concatenate net": " ", "intersect net": "&", "union net": "|", "shuffle net": "<>", "compose net": ".o."}
-_LISTINGS = {"read att": "att", "read prolog": "prolog", "read text": "text", "read spaced-text": "spaced-text"}
-_NAME_A_FILE = ("source", "read lexc", "load stack", "load defined", *_LISTINGS)
 
 
 class Script:
     """The state of the compiler after a file, and after all that the file has it read."""
 
-    def __init__(self, source: Source, dialect: Dialect, has_commands: bool, folder: Folder) -> None:
-        self.scope = Scope(dialect)
+    def __init__(self, file: ScriptFile, folder: Folder) -> None:
+        self.scope = Scope(file.dialect)
         self.named_files = NamedFiles(self.scope, folder, self._result_of)
         self.scope.read_file = self.named_files.net
         self.stack: list[Net] = []
@@ -53,21 +52,20 @@ class Script:
         self.placeholders: set[str] = set()
         """The symbols that a `substitute` replaces."""
         self._last_saved: Net | None = None
-        with self.named_files.reading(source.path):
-            self._run(source, has_commands)
+        with self.named_files.reading(file.source.path):
+            self._run(file)
 
     @property
     def result(self) -> Net | None:
         """The top of the stack or, if that is empty, what was saved last."""
         return self.stack[-1] if self.stack else self._last_saved
 
-    def _run(self, source: Source, has_commands: bool) -> None:
-        file = read_script(source, self.scope.dialect, has_commands)
+    def _run(self, file: ScriptFile) -> None:
         if file not in self.files:
             self.files.append(file)
             self.scope.diagnostics += file.diagnostics
         commands = file.commands
-        if not has_commands and len(commands) > 1:
+        if not file.has_commands and len(commands) > 1:
             summary = "only the first expression of this file is used"
             self.scope.report("not-allowed", "warning", file.whole(commands[1]), summary)
             commands = commands[:1]
@@ -78,17 +76,16 @@ class Script:
             except LimitError as error:
                 self.stack.append(self.scope.fault("limit", file.whole(command), str(error)))
 
-    def _result_of(self, source: Source, has_commands: bool) -> Net | None:
+    def _result_of(self, file: ScriptFile) -> Net | None:
         """What another file builds, on a stack of its own. A script also has its own names, since it is run apart."""
-        scope = self.scope
-        outer = self.stack, self._last_saved, scope.definitions, scope.functions, scope.flags_are_unseen
+        stack, saved = self.stack, self._last_saved
         self.stack, self._last_saved = [], None
-        if has_commands:
-            scope.definitions, scope.functions, scope.flags_are_unseen = {}, {}, False
-        self._run(source, has_commands)
-        result = self.result
-        self.stack, self._last_saved, scope.definitions, scope.functions, scope.flags_are_unseen = outer
-        return result
+        try:
+            with self.scope.apart(file.dialect) if file.has_commands else nullcontext():
+                self._run(file)
+            return self.result
+        finally:
+            self.stack, self._last_saved = stack, saved
 
     def _obey(self, file: ScriptFile, command: Command) -> None:
         kind, span = command.kind, file.whole(command)
@@ -96,7 +93,7 @@ class Script:
             self.stack.append(self._expression(file, command))
         elif kind == "define":
             self._define(file, command)
-        elif kind in _NAME_A_FILE or kind in ("save stack", "save defined", "write"):
+        elif kind in READING or kind in WRITING:
             self._use_file(file, command)
         elif kind.startswith("substitute"):
             self._substitute(file, command)
@@ -216,27 +213,26 @@ class Script:
 
     def _use_file(self, file: ScriptFile, command: Command) -> None:
         kind, files = command.kind, self.named_files
-        words = [word for word in command.arguments if word.text not in ("<", ">")]
-        if not words:
-            if kind in _NAME_A_FILE:
+        named = file.file_name(command)
+        if named is None:
+            if kind in READING:
                 self.stack.append(self.scope.fault("syntax", file.whole(command), "expected a file's name after this"))
             return
-        span = file.source.span(words[0].start, words[-1].end)
-        name = span.text.lstrip("<>").strip('"')
+        name, span = named
         if kind == "save defined":
             files.saved_definitions[name] = dict(self.scope.definitions)
         elif kind in ("save stack", "write") and self.stack:
             files.saved[name] = self.stack[-1:] if kind == "write" else list(self.stack)
             self._last_saved = self.stack[-1]
         elif kind == "source":
-            if not files.follow(name, span, self._run):
+            if not files.follow(kind, name, span, self._run):
                 self.stack.append(nets.broken(span))
         elif kind == "load defined":
             self.scope.definitions.update(files.definitions(name, span))
-        elif kind in _NAME_A_FILE and name in files.saved:
+        elif kind in READING and name in files.saved:
             self.stack += files.saved[name]
-        elif kind in _NAME_A_FILE:
-            self.stack.append(files.net(_LISTINGS.get(kind, kind), name, span))
+        elif kind in READING:
+            self.stack.append(files.net(kind, name, span))
 
     def _substitute(self, file: ScriptFile, command: Command) -> None:
         span, words = file.whole(command), command.arguments
@@ -251,7 +247,9 @@ class Script:
             self.scope.undefined("definition", words[0].text, file.span(words[0]), known, severity="warning")
             result = net
         elif command.kind == "substitute defined":
-            result = self.scope.made(operations.substituted, [file.dialect, net, _symbol(old), self._defined(file, words[0])], span)
+            result = self.scope.made(
+                operations.substituted, [file.dialect, net, _symbol(old), self._defined(file, words[0])], span
+            )
         elif command.kind == "substitute label":
             result = self.scope.made(substitute_label, [net, _label(old), tuple(map(_label, new))], span)
         else:

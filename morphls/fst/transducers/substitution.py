@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from morphls.fst.acceptors.nfa import Nfa
-from morphls.fst.transducers.transducer import OTHER, Label, LabelTable, Transducer, named_in, relabelled
+from morphls.fst.transducers.transducer import Label, LabelTable, Transducer, named_in, relabelled
 
 
 def substitute_symbol(transducer: Transducer, old: str, new: Sequence[str]) -> Transducer:

@@ -70,6 +70,10 @@ class Transducer:
         return {number: self.labels[number] for number in labels(self.paths.used)}
 
     @cached_property
+    def numbers(self) -> dict[Label, int]:
+        return {label: number for number, label in self.used.items()}
+
+    @cached_property
     def weights(self) -> int:
         """The mask of its weights."""
         return self.mask(lambda label: label.is_weight)

@@ -9,8 +9,10 @@ import pytest
 
 from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.reader import read_lexc
-from morphls.formalisms.xfst.stages import run_script, script_stages
-from morphls.query.files import Files
+from morphls.formalisms.xfst.reader import script_file
+from morphls.formalisms.xfst.script import Script
+from morphls.formalisms.xfst.stages import script_stages
+from morphls.query.files import File, Files
 from morphls.text.source import Source
 
 SLOW = bool(os.environ.get("MORPHLS_SLOW_TESTS"))
@@ -25,15 +27,15 @@ class Disk:
         self.files = Files()
         self.exists = self.files.exists
 
-    def source(self, path):
-        return self.files.read(path).source
+    def file(self, path):
+        return self.files.read(path)
 
     def lexicon(self, path):
-        return Network([read_lexc(self.source(path))])
+        return Network([read_lexc(self.file(path).source)])
 
 
 def script_of(text, name="rules.xfst"):
-    return run_script(Source(str(name), text), Disk())
+    return Script(script_file(File(Source(str(name), text), None, None)), Disk())
 
 
 def script_at(path):

@@ -1,0 +1,1 @@
+"""What the compilers pass in silence, though it is seldom meant."""

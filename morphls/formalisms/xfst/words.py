@@ -1,0 +1,76 @@
+"""Parts a script that makes words into its lexicon and the stages on each side of that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from morphls.formalisms.xerox import nets
+from morphls.formalisms.xerox.nets import Net, Step
+from morphls.fst.transducers.flags import flags_among
+from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Label, Transducer
+from morphls.lexicons.continuation.links import END, IN_LOOP, INSIDE, Continuations, Link
+from morphls.limits import checkpoint
+from morphls.text.place import Place
+
+
+class Parted(NamedTuple):
+    """Both lists of steps begin at the lexicon, and read what it gives them."""
+
+    lexicon: Step
+    below: tuple[Step, ...]
+    above: tuple[Step, ...]
+
+
+def parted(net: Net) -> Parted:
+    """The upper side of a lexc file is the side of the readings, even where the script has inverted the whole."""
+    lexicons = [step for step in net.steps if step.lexicon] or [step for step in net.steps if step.has_lexicon]
+    if lexicons and all(step.is_inverted for step in lexicons):
+        return parted(nets.inverted(net))
+    lexicon = next((step for step in lexicons if not step.is_inverted), net.steps[0])
+    index = net.steps.index(lexicon)
+    above = nets.inverted(net._replace(steps=net.steps[:index])).steps
+    return Parted(lexicon, net.steps[index + 1 :], above)
+
+
+def begins_with_words(net: Net) -> bool:
+    """Whether its first step lists what may be read, or has flags to obey, and so is no mere rule."""
+    first = net.steps[0]
+    if first.is_broken or first.term.compile():
+        return False
+    symbols = first.term.transducer.side(UPPER)
+    return OTHER not in symbols or bool(flags_among(symbols))
+
+
+@dataclass(slots=True, eq=False)
+class _ArcLink(Link):
+    written: Place
+
+    @property
+    def place(self) -> Place:
+        return self.written
+
+
+class TransducerLexicon(Continuations[Any]):
+    """Each state of a transducer is a class, and each path is one entry."""
+
+    def __init__(self, transducer: Transducer, name: str, place: Place) -> None:
+        self.root = name = name if name != END else f'"{END}"'
+        flags = flags_among(transducer.symbols)
+        states = [f"{INSIDE if transducer.paths.is_finite else IN_LOOP}{state}" for state in range(len(transducer))]
+
+        def link(label: Label, target: str) -> Link:
+            sides = label.upper, label.side(LOWER)
+            own = tuple(flags[symbol] for symbol in dict.fromkeys(sides) if symbol in flags)
+            return _ArcLink(sides[:1], sides[1:], own, target, name, label.weight, place)
+
+        links = {name: [link(Label("", ""), states[0])]}
+        for state, title in enumerate(states):
+            checkpoint()
+            links[title] = [link(label, states[target]) for label, target in transducer.arcs(state)]
+            if state in transducer.paths.finals:
+                links[title].append(link(Label("", ""), END))
+        self.links = links
+        self.wildcard = set()
+        if OTHER in transducer.side(UPPER) | transducer.side(LOWER):
+            self.wildcard = {*transducer.symbols, OTHER} - flags.keys()
