@@ -120,7 +120,7 @@ class XfstPart(Part):
         symbols = symbols_of(script)
         classes = first.lexicon or TransducerLexicon(first.term.transducer, first.title, place_of(first))
         lexicon = self.whole.memo(("lexicon", classes), partial(ContinuationLexicon, classes))
-        return [Branch(lexicon, *([stage_of(step, symbols) for step in side] for side in (below, above)))]
+        return [Branch(lexicon, [stage_of(one, symbols) for one in below], [stage_of(one, symbols) for one in above])]
 
     def stages(self, step: StageFile) -> Sequence[Stage]:
         script = self.script(self.whole.sources.file(step.path))

@@ -144,8 +144,8 @@ class _Flow:
             if all(_keeps(transducer, example) for transducer in earlier):
                 return None
         wanted = _triggers(rule)
-        for step, transducer in zip(reversed(self._before), reversed(earlier), strict=True):
-            before = _sources(transducer, wanted)
+        for step in self._before[::-1]:
+            before = _sources(step.term.transducer, wanted)
             if before is None:
                 return None
             if before.paths.is_empty:
