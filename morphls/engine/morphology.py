@@ -54,7 +54,7 @@ class Engine:
 
     @property
     def own_forms(self) -> dict[EntryClass, Dfa]:
-        return self.networks.own_forms
+        return self.morphotactics.own_forms
 
 
 class Morphology(Relation):

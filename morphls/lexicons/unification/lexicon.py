@@ -7,13 +7,12 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from morphls.fst.acceptors import operations as op
-from morphls.fst.acceptors.dfa import EPSILON, Dfa
+from morphls.fst.acceptors.dfa import EPSILON
 from morphls.fst.runtime.automaton import Automaton
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification import copies
 from morphls.lexicons.unification.chart import Lattice
-from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
+from morphls.lexicons.unification.entries import Entry, Lexicon
 from morphls.lexicons.unification.letters import Letters
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot
 from morphls.lexicons.unification.readings import Names, Plan, Planner
@@ -61,30 +60,20 @@ class WordNetworks:
         return self._planners.get(network) or self._planners.setdefault(network, Planner(network, self._symbols))
 
     @cached_property
-    def own_forms(self) -> dict[EntryClass, Dfa]:
-        """The forms that each class that is not listed may get, whatever word it is in."""
-        grammar = self.morphotactics.grammar
-        languages = grammar.signature.languages
-        ranked = [demand.form for constraint in grammar.constraints for demand in constraint.demands]
-        found = {}
-        for entry_class, structures in self.morphotactics.morphs.items():
-            if not entry_class.is_listed:
-                form = op.union(*(languages.over_symbols(structure.text_at("FORM")) for structure in structures))
-                if not form.is_finite and not self.morphotactics.may_copy(entry_class):
-                    form = op.intersect(form, op.union(*ranked)) if ranked else op.subtract(form, EPSILON)
-                found[entry_class] = form
-        return found
-
-    @cached_property
     def in_any_order(self) -> SlotNetwork:
         """Has every sequence of morphs."""
-        slots = [Slot(entry_class, 0, self.own_forms.get(entry_class)) for entry_class in self.morphotactics.morphs]
+        slots = [
+            Slot(entry_class, 0, self.morphotactics.own_forms.get(entry_class))
+            for entry_class in self.morphotactics.morphs
+        ]
         return SlotNetwork(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), self._symbols)
 
     def with_null_morphs(self, segments: Segments) -> list[tuple[int, Entry | Spelled, int]]:
         """A walk does not report the affixes that have no form. They may stand at any point."""
         points = sorted({0, *(end for _, _, end in segments)})
-        null = [Spelled(entry_class, form) for entry_class, form in self.own_forms.items() if form == EPSILON]
+        null = [
+            Spelled(entry_class, form) for entry_class, form in self.morphotactics.own_forms.items() if form == EPSILON
+        ]
         return list(dict.fromkeys([*segments, *((point, morph, point) for point in points for morph in null)]))
 
 

@@ -22,6 +22,7 @@ from morphls.formalisms.morph.editor.hover.parts import (
     title,
 )
 from morphls.formalisms.morph.editor.index import Index, header_of
+from morphls.ide.hurry import WORDS_TO_COME, is_hurried
 from morphls.ide.words.presenter import Presenter
 from morphls.lexicons.unification.derivation import realise
 from morphls.lexicons.unification.entries import Entry
@@ -71,6 +72,8 @@ def _entry(compilation: MorphCompilation, own: Sequence[Entry], *, is_alone: boo
     head = paragraphs(title(kind, first.name), documentation(compilation, lexicons.place(first)))
     if not shown:
         return paragraphs(head, left_out(compilation, lexicons.place(first)))
+    if is_hurried():
+        return paragraphs(head, structures(shown), WORDS_TO_COME)
     if first.entry_class.is_affix:
         rows = list(islice(_examples(compilation, own), 3))
         words = paragraphs("As in:", block(grid(rows), "text")) if rows else "No word holds it."
