@@ -10,7 +10,7 @@ from typing import Any, Literal
 from unicodedata import normalize
 
 from morphls.engine.analyser import Analyser, Lattice
-from morphls.engine.matcher import Matcher, Openings
+from morphls.engine.matcher import Matcher, Moves
 from morphls.engine.side import Side, Walks
 from morphls.engine.speller import text_of
 from morphls.engine.spelling import Loop, Spelling, Trail, has_blocking_word, spellings
@@ -77,7 +77,7 @@ class Branch:
         self.below, self.above = (tuple([one for stage in side for one in members(stage)]) for side in (below, above))
         self.is_fallback = is_fallback
         """Whether it answers only where the branches before it do not."""
-        self._openings: Openings = {}
+        self._moves: Moves | None = None
         self._blocked: dict[str, bool] = {}
 
     def varied(self, below: Sequence[Stage] | None = None, above: Sequence[Stage] | None = None) -> Branch:
@@ -229,14 +229,18 @@ class Branch:
             if len(self._blocked) > _MOST_BLOCKED:
                 self._blocked = {}
             speller = self.lower.walks.speller
-            found = any(has_blocking_word(paths, speller) for paths in self.lower_sides(Input(reading)))
+            rivals = self.lexicon.blocking_paths(self.matcher(Input(reading)))
+            found = any(has_blocking_word(paths, speller) for paths in rivals)
             self._blocked[reading] = found
         return found
 
     # Generation
 
     def matcher(self, reading: Input) -> Matcher:
-        return Matcher(reading.text, self.upper.walks.stage, self._openings, is_plain=not self.above)
+        stage, moves = self.upper.walks.stage, self._moves
+        if moves is None or moves.stage is not stage:
+            moves = self._moves = Moves(stage)
+        return Matcher(reading.text, moves, is_plain=not self.above)
 
     def lower_sides(self, reading: Input) -> Iterator[Paths]:
         """Of the morphs that have a reading."""

@@ -2,93 +2,117 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 from unicodedata import normalize
 
 from morphls.engine.speller import text_of
+from morphls.lexicons.tries import SymbolTrie
 from morphls.limits import Budget
 from morphls.model.lexicon import Cursor, TrieNode
 from morphls.model.stage import Stage
 
-_FEW_CHILDREN = 3
+_MOST_NODES = 100_000
+_FEW_STEPS = 100
 
-Openings = dict[TrieNode, dict[str, list[str]]]
-"""Of the nodes that have many children: their symbols, by the first character that a stage may write for them."""
+_Move = tuple[TrieNode, int, str, float]
+"""The next node and state, what is written, and the weight. After an insertion the node is the same."""
+
+_NOTHING_MORE = SymbolTrie([((), None)])
+
+
+class Moves(dict[tuple[TrieNode, int], dict[str, list[_Move]]]):
+    """The ways on from a node of a trie in a state of a stage, by the first character that they write, if any."""
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage, self.inserts = stage, bool(stage.outputs(""))
+        self.openings: dict[tuple[TrieNode, int, str], bool] = {}
+        """Whether a character can be the next that is written."""
+
+    def __missing__(self, key: tuple[TrieNode, int]) -> dict[str, list[_Move]]:
+        node, state = key
+        children = node.children if node.children is not None else node.expand()
+        following = [*children.items(), ("", node)] if self.inserts else children.items()
+        found: dict[str, list[_Move]] = {}
+        for symbol, child in following:
+            for output, weight, target in self.stage.arcs(state, symbol, 0):
+                text = text_of(output)
+                found.setdefault(text[:1], []).append((child, target, text, weight))
+        if silent := found.get(""):
+            found = {first: moves + silent if first else moves for first, moves in found.items()}
+        if len(self) > _MOST_NODES:
+            self.clear()
+            self.openings = {}
+        self[key] = found
+        return found
 
 
 class Matcher:
     """One reading, as a lexicon asks about it. A stage may insert before any symbol, and at the end."""
 
-    def __init__(self, text: str, stage: Stage, openings: Openings, *, is_plain: bool) -> None:
+    def __init__(self, text: str, moves: Moves, *, is_plain: bool) -> None:
         self.plain = text if is_plain else None
         self.text = normalize("NFD", text)
-        self._stage, self._openings, self._inserts = stage, openings, bool(stage.outputs(""))
-        self._after_insertions: dict[Cursor, dict[Cursor, float]] = {}
+        self._moves = moves
         self._budget = Budget()
 
     @property
     def start(self) -> Cursor:
-        return 0, self._stage.start
+        return 0, self._moves.stage.start
 
-    def _read(self, cursor: Cursor, symbol: str) -> list[tuple[Cursor, float]]:
-        position, state = cursor
-        return [
-            ((position + len(text), target), weight)
-            for output, weight, target in self._stage.arcs(state, symbol, 0)
-            if self.text.startswith(text := text_of(output), position)
-        ]
-
-    def _with_insertions(self, cursor: Cursor) -> Iterable[tuple[Cursor, float]]:
-        if not self._inserts:
-            return ((cursor, 0.0),)
-        if cursor not in self._after_insertions:
-            found, stack = {cursor: 0.0}, [cursor]
-            while stack:
-                self._budget.spend()
-                before = stack.pop()
-                for after, weight in self._read(before, ""):
-                    if after not in found or found[before] + weight < found[after]:
-                        found[after] = found[before] + weight
-                        stack.append(after)
-            self._after_insertions[cursor] = found
-        return self._after_insertions[cursor].items()
-
-    def _symbols(self, node: TrieNode, position: int) -> Iterable[str]:
-        """At least those of a node's children that can come next."""
-        children = node.children if node.children is not None else node.expand()
-        if len(children) <= _FEW_CHILDREN:
-            return children
-        if node not in self._openings:
-            by_first: dict[str, list[str]] = {}
-            for symbol in children:
-                for first in {text_of(output)[:1] for output in self._stage.outputs(symbol)}:
-                    by_first.setdefault(first, []).append(symbol)
-            self._openings[node] = by_first
-        by_first = self._openings[node]
-        return dict.fromkeys([*by_first.get(self.text[position : position + 1], ()), *by_first.get("", ())])
-
-    def matches(self, trie: TrieNode, cursor: Cursor) -> Sequence[tuple[Any, Cursor, float]]:
-        found: list[tuple[Any, Cursor, float]] = []
-        agenda = [(trie, {cursor: 0.0})]
-        for node, cursors in agenda:
-            following: dict[str, dict[Cursor, float]] = {}
-            for reached, so_far in cursors.items():
-                found += [(morph, reached, so_far) for morph in node.ends]
-                for before, inserted in self._with_insertions(reached):
-                    for symbol in self._symbols(node, before[0]):
-                        for after, weight in self._read(before, symbol):
-                            least, total = following.setdefault(symbol, {}), so_far + inserted + weight
-                            least[after] = min(total, least.get(after, total))
-            for symbol, further in following.items():
-                agenda.append((node.expand()[symbol], further))
-        self._budget.spend(len(agenda))
+    def matches(
+        self, trie: TrieNode, cursor: Cursor, *, ends_after_insertion: bool = False
+    ) -> Sequence[tuple[Any, Cursor, float]]:
+        text, all_moves = self.text, self._moves
+        found = [(morph, cursor, 0.0) for morph in trie.ends]
+        agenda = [(trie, cursor[0], cursor[1], 0.0)]
+        least: dict[tuple[TrieNode, int, int], float] = {}
+        for node, position, state, so_far in agenda:
+            moves = all_moves[node, state]
+            for child, target, written, weight in moves.get(text[position : position + 1]) or moves.get("") or ():
+                if len(written) > 1 and not text.startswith(written, position):
+                    continue
+                after, total = position + len(written), so_far + weight
+                if child is node or len(agenda) > _FEW_STEPS:  # Only here can ways meet often, or loop.
+                    self._budget.spend()
+                    if least.get((child, after, target), total + 1) <= total:
+                        continue
+                    least[child, after, target] = total
+                agenda.append((child, after, target, total))
+                if child.ends and (child is not node or ends_after_insertion):
+                    found += [(morph, (after, target), total) for morph in child.ends]
         return found
+
+    def may_go_on(self, trie: TrieNode, cursor: Cursor, following: Callable[[Any], TrieNode]) -> bool:
+        position, state = cursor
+        ahead = self.text[position : position + 1]
+        known = self._moves.openings
+        found = known.get((trie, state, ahead))
+        if found is None:
+            found = known[trie, state, ahead] = not ahead or self._can_write(trie, state, ahead, following)
+        return found
+
+    def _can_write(self, trie: TrieNode, start: int, ahead: str, following: Callable[[Any], TrieNode]) -> bool:
+        """Whether a character can come first, after any morphs and symbols for which nothing is written."""
+        agenda, known = [(trie, start)], self._moves.openings
+        seen = set(agenda)
+        for node, state in agenda:
+            self._budget.spend()
+            moves = self._moves[node, state]
+            if ahead in moves or known.get((node, state, ahead)):
+                return True
+            silent = [(child, target) for child, target, _, _ in moves.get("", ())]
+            for item in (*silent, *((following(morph), state) for morph in node.ends)):
+                if item not in seen and known.get((*item, ahead), True):
+                    seen.add(item)
+                    agenda.append(item)
+        known.update({(*item, ahead): False for item in agenda})
+        return False
 
     def end(self, cursor: Cursor) -> float | None:
         weights = [
             inserted + weight
-            for (position, state), inserted in self._with_insertions(cursor)
-            if position == len(self.text) and (weight := self._stage.final(state)) is not None
+            for _, (position, state), inserted in self.matches(_NOTHING_MORE, cursor, ends_after_insertion=True)
+            if position == len(self.text) and (weight := self._moves.stage.final(state)) is not None
         ]
         return min(weights, default=None)

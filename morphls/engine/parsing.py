@@ -60,7 +60,7 @@ class WordParser:
         leaves = [
             leaf(n, n + 1, entry, one) for n, entry in enumerate(entries) for one in self.details.structures(entry)
         ]
-        for sign in Parser(grammar.signature, grammar.combinations, leaves).signs:
+        for sign in Parser(grammar.signature, grammar.combinations, leaves, grammar.watched).signs:
             if len(sign.leaves) == len(entries):
                 yield from finish(grammar, self.machine.rules, grammar.words, sign)
 

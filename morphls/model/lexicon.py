@@ -158,6 +158,9 @@ class Reading(Protocol):
     def matches(self, trie: TrieNode, cursor: Cursor) -> Sequence[tuple[Any, Cursor, float]]:
         """The morphs that may come next, of a trie whose keys are symbols."""
 
+    def may_go_on(self, trie: TrieNode, cursor: Cursor, following: Callable[[Any], TrieNode]) -> bool:
+        """False if no morphs from here can give the next character. `following` is the trie that comes after one."""
+
     def end(self, cursor: Cursor) -> float | None:
         """None unless the reading may end here."""
 
@@ -254,6 +257,9 @@ class Lexicon(Protocol):
 
     def paths(self, reading: Reading) -> Iterable[Paths]:
         """The lower sides of the words that have a reading. Within each graph, blocking words rule the others out."""
+
+    def blocking_paths(self, reading: Reading) -> Iterable[Paths]:
+        """At least those that hold a blocking morph. They can be told even where `paths` cannot."""
 
     def obeying_flags(self, paths: Paths) -> Paths:
         """Those that no flag diacritic bars."""

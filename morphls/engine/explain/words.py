@@ -194,7 +194,7 @@ class WordMisses:
         leaves = [leaf(start, end, entry, one) for start, entry, end in arcs for one in structures(entry)]
         if not leaves:
             return []
-        parser = Parser(self._grammar.signature, self._grammar.combinations, leaves)
+        parser = Parser(self._grammar.signature, self._grammar.combinations, leaves, self._grammar.watched)
         whole = [sign for sign in parser.signs if (sign.start, sign.end) == (0, length)]
         misses = [miss for sign in whole[:50] for miss in self._as_word(sign, surface, reading)]
         if misses:

@@ -150,7 +150,7 @@ class ContinuationLexicon:
         return False
 
     def cite(self, morph: Link) -> tuple[str, Place] | None:
-        upper, lower = (normalize("NFC", spelt(side)) for side in morph.sides)
+        upper, lower = (normalize("NFC", spelt(side)).replace("0", "%0") for side in morph.sides)
         sides = upper if upper == lower else f"{upper or '0'}:{lower or '0'}"
         return f"the entry `{sides}` of `{morph.lexicon}`", morph.place
 
@@ -200,6 +200,9 @@ class ContinuationLexicon:
         """Whatever their flags say."""
         budget = Budget()
 
+        def following(link: Link) -> TrieNode:
+            return self.upper_trie(link.target)
+
         def arcs(node: tuple[str, Cursor] | str) -> Sequence[tuple[Step, Any]]:
             if isinstance(node, str):
                 return ()
@@ -210,10 +213,15 @@ class ContinuationLexicon:
             found = reading.matches(self.upper_trie(name), cursor)
             budget.spend(1 + len(found))
             return [
-                (Piece(link, self.lower_symbols(link), 0, link.weight + w), (link.target, to)) for link, to, w in found
+                (Piece(link, self.lower_symbols(link), 0, link.weight + weight), (link.target, after))
+                for link, after, weight in found
+                if reading.may_go_on(following(link), after, following)
             ]
 
         return [Paths.between((self.start, reading.start), arcs, lambda node: node == _FINAL)]
+
+    def blocking_paths(self, reading: Reading) -> Sequence[Paths]:
+        return ()
 
     # Flag diacritics
 

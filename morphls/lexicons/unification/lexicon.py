@@ -11,8 +11,9 @@ from morphls.fst.acceptors.dfa import EPSILON
 from morphls.fst.runtime.automaton import Automaton
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification import copies
-from morphls.lexicons.unification.chart import Lattice
-from morphls.lexicons.unification.entries import Entry, Lexicon
+from morphls.lexicons.unification.blockers import short_blockers
+from morphls.lexicons.unification.chart import Lattice, NotRegularError
+from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.letters import Letters
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot
 from morphls.lexicons.unification.readings import Names, Plan, Planner
@@ -171,12 +172,18 @@ class UnificationLexicon:
         network = self.morphotactics.bounded(max_morphs) if max_morphs else self.morphotactics.network
         if isinstance(network, Network) and not network.has_copies:
             return network
-        affixes = [entry_class for entry_class in self.morphotactics.morphs if entry_class.is_affix]
-        loops = [(place, entry_class, place) for place in names.reached for entry_class in affixes]
         if not isinstance(network, Network):
-            network = self.morphotactics.over(Lattice((*names.entries, *loops), frozenset(names.reached)))
+            arcs = (*names.entries, *self._affixes_among(names))
+            network = self.morphotactics.over(Lattice(arcs, frozenset(names.reached)))
+        return self._with_copies(network, names)
+
+    def _affixes_among(self, names: Names) -> list[tuple[int, EntryClass, int]]:
+        affixes = [entry_class for entry_class in self.morphotactics.morphs if entry_class.is_affix]
+        return [(place, entry_class, place) for place in names.reached for entry_class in affixes]
+
+    def _with_copies(self, network: Network, names: Names) -> Network:
         named = [(start, entry, end) for (start, _, end), entries in names.entries.items() for entry in entries]
-        return copies.for_input(network, [*named, *loops])
+        return copies.for_input(network, [*named, *self._affixes_among(names)])
 
     def plan(self, names: Names, max_morphs: int | None = None) -> Plan:
         return self.networks.planner(self.network_for(names, max_morphs)).plan(names)
@@ -185,6 +192,16 @@ class UnificationLexicon:
         for text, weight in self.upper_sides(reading).items():
             names = Names(text, self.entries)
             yield self.plan(names).paths(names, weight)
+
+    def blocking_paths(self, reading: Reading) -> Iterator[Paths]:
+        for text in self.upper_sides(reading):
+            names = Names(text, self.entries)
+            try:
+                network = self.network_for(names)
+            except NotRegularError:  # Its affixes nest, or are copied, without end.
+                rests = {place: names.rest(place) for place in names.reached}
+                network = self._with_copies(short_blockers(self.morphotactics, names.entries, rests), names)
+            yield self.networks.planner(network).plan(names).paths(names)
 
     def upper_sides(self, reading: Reading) -> dict[str, float]:
         """The names and tags that the stages above turn into a reading, each with the least weight of that."""
