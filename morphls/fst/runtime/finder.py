@@ -52,7 +52,7 @@ class Finder:
         return [(result, weight / UNIT) for result, weight in sorted(found, key=lambda one: one[1])]
 
     def lines(self, texts: Sequence[str], *, weights: bool, best: int | None) -> list[bytes | str]:
-        """The answers as the commands print them, in UTF-8. Between them stand the texts that were declined."""
+        """The answers to texts in NFC, in UTF-8 as the commands print them. A declined text stands in its place."""
         return self._native.lines(tuple(texts), weights, best) if self._native else list(texts)
 
     @cached_property
@@ -86,8 +86,10 @@ class _Native:
     def lines(self, texts: tuple[str, ...], weights: bool, best: int | None) -> list[bytes | str]:
         if self._has_two_marks or max(map(len, texts), default=0) > LIMITS.word_length:
             prepared = tuple(map(self._prepared, texts))
+        elif self._read_form == "NFD":
+            prepared = tuple(map(partial(normalize, "NFD"), texts))
         else:
-            prepared = tuple(map(partial(normalize, self._read_form), texts))
+            prepared = texts
         pieces: list[bytes | str] = kernel.native.lines(
             self._searcher, texts, prepared, weights, min(best or 0, _ALL), *_limits()
         )
