@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import click
 
 from morphls.cli.grammars import grammar_argument, open_relation
-from morphls.cli.streams import answer_lines, as_lookup
-from morphls.errors import MorphlsError
+from morphls.cli.streams import answer_lines, as_lookup, complain
 
 if TYPE_CHECKING:
     from morphls.engine.morphology import Morphology
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from morphls.fst.runtime.transducer import Transducer
 
 Weighted = Sequence[tuple[str, float]]
+T = TypeVar("T")
 
 _weights_option = click.option("--weights", is_flag=True, help="Print each result's weight, and the lightest first.")
 _best_option = click.option(
@@ -36,8 +36,8 @@ class _Ranking(NamedTuple):
     ) -> Callable[[str], Weighted]:
         """Gives the results to print, in their order. Unless they are asked for, weights are not worked out."""
         if self.weights or self.best:
-            return lambda text: sorted(weighted(text), key=lambda one: (round(one[1], 6), one[0]))[: self.best]
-        return lambda text: [(result, 0.0) for result in plain(text)]
+            return lambda text: sorted(_noted(text, weighted(text)), key=_lightest_first)[: self.best]
+        return lambda text: [(result, 0.0) for result in _noted(text, plain(text))]
 
     def as_lines(self, text: str, results: Weighted) -> str:
         if not self.weights:
@@ -49,6 +49,17 @@ class _Ranking(NamedTuple):
             answer_lines(inputs, find, self.as_lines)
         else:
             answer_lines(inputs, find, self.as_lines, partial(compiled.lines, weights=self.weights, best=self.best))
+
+
+def _lightest_first(result: tuple[str, float]) -> tuple[float, str]:
+    return round(result[1], 6), result[0]
+
+
+def _noted(text: str, results: T) -> T:
+    """Results that are not all there are have a note which says so."""
+    if note := getattr(results, "note", None):
+        complain(f"{text}: {note}", "note")
+    return results
 
 
 @click.command("analyze")
@@ -73,7 +84,7 @@ def analyze_command(grammar: str, words: tuple[str, ...], as_json: bool, weights
     from morphls.fst.runtime.transducer import Transducer
 
     relation, ranking = open_relation(grammar), _Ranking(weights, best)
-    find = ranking.finder(relation.analyze, lambda word: _compiled(relation).weighted_analyses(word))
+    find = ranking.finder(relation.analyze, relation.weighted_analyses)
     if as_json:
         answer_lines(words, find, partial(_as_json, relation, weights))
     else:
@@ -99,16 +110,8 @@ def generate_command(grammar: str, readings: tuple[str, ...], weights: bool, bes
     from morphls.fst.runtime.transducer import Transducer
 
     relation, ranking = open_relation(grammar), _Ranking(weights, best)
-    find = ranking.finder(relation.generate, lambda reading: _compiled(relation).weighted_words(reading))
+    find = ranking.finder(relation.generate, relation.weighted_words)
     ranking.answer(readings, find, relation.generator if isinstance(relation, Transducer) else None)
-
-
-def _compiled(relation: Morphology | Transducer) -> Transducer:
-    from morphls.fst.runtime.transducer import Transducer
-
-    if not isinstance(relation, Transducer):
-        raise MorphlsError("weights are read only from an .mfst")
-    return relation
 
 
 def _as_json(relation: Morphology | Transducer, has_weights: bool, word: str, results: Weighted) -> str:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Container
 from itertools import zip_longest
 
 from morphls.errors import MorphlsError
-from morphls.fst.runtime.clusters import DIACRITICS, whole_letters
+from morphls.fst.runtime.clusters import DIACRITICS, EndlessMarksError, whole_letters
 from morphls.fst.runtime.flags import flag_of
 from morphls.fst.runtime.graph import Graph, collector_paused
 from morphls.fst.runtime.packed import Packed, pack
@@ -28,7 +28,7 @@ _unwritable = re.compile(r"[\0\t\n\v\f\r]").search
 def dumps(transducer: Transducer) -> str:
     """The transducer that generates. An .att file has no room for a second one."""
     with collector_paused():
-        packed, tags = _one_symbol_per_arc(whole_letters(transducer.packed))
+        packed, tags = _one_symbol_per_arc(_with_whole_letters(transducer.packed))
         # To the tools, a symbol is known if it is on an arc.
         packed = packed.spelt_out(text for pair in packed.pairs for text in pair)
         formats = [_line_format(label) for label in packed.alphabet]
@@ -41,6 +41,16 @@ def dumps(transducer: Transducer) -> str:
         dead_end = len(packed)
         lines += [_line_format(Label(symbol, symbol))(0, dead_end) for symbol in _known_without_arcs(packed, tags)]
         return "".join(lines)
+
+
+def _with_whole_letters(packed: Packed) -> Packed:
+    """Where `?` repeats, so does every known mark. Such marks keep their own arcs, as in the tools' own build."""
+    try:
+        return whole_letters(packed)
+    except EndlessMarksError:
+        if packed.has_unknown:
+            return packed
+        raise
 
 
 def _known_without_arcs(packed: Packed, tags: set[str]) -> list[str]:

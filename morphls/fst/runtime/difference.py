@@ -67,6 +67,8 @@ def difference(old: Transducer, new: Transducer, limit: int | None = None, *, we
 
     With `weights`, a pair whose least weight has changed is both lost and gained.
     """
+    if _are_identical(old.packed, new.packed):
+        return Difference(Missing([]), Missing([]))
     with collector_paused():
         symbols = _symbols(old.packed) | _symbols(new.packed)
         old, new = (Transducer(_comparable(one.packed, symbols, weights)) for one in (old, new))
@@ -80,6 +82,10 @@ def difference(old: Transducer, new: Transducer, limit: int | None = None, *, we
         # A path that only one side has may undercut a shared one, which changes the pair for both.
         suspects = _union(lost, gained)
         return Difference(_missing(suspects, old, new, limit), _missing(suspects, new, old, limit))
+
+
+def _are_identical(first: Packed, second: Packed) -> bool:
+    return (first.alphabet, first.known, first.arrays) == (second.alphabet, second.known, second.arrays)
 
 
 def accepted_difference(

@@ -71,3 +71,21 @@ def test_a_compiled_loop_says_what_repeats():
     assert "infinitely many readings, as `0` can repeat" in run("analyze", "a.mfst", "7").err
     run("compile", CASES / "endless-loop/words.lexc", "-o", "a.mfst")
     assert "infinitely many words, as `ta` can repeat" in run("generate", "a.mfst", "go+V").err
+
+
+def test_att_has_the_code_point_of_the_source():
+    assert run("compile", CASES / "compile-merges-code-points.lexc", "-o", "a.att").status == 0
+    assert "\t\u0387\t\u0387\n" in Path("a.att").read_text("utf-8")
+
+
+def test_a_guesser_survives_compiling():
+    lexicon, rules = CASES / "guesser-lost-in-compile/a.lexc", CASES / "guesser-lost-in-compile/rules.twolc"
+    run("compile", lexicon, "-o", "a.mfst")
+    assert run("analyze", "a.mfst", "zopler").out == "zopler\tzop+Guess+Pl\nzopler\tzopler+Guess+Sg\n\n"
+    words = ["Gusler", "éler", "한ler", "+ler", "e\u0331\u0301"]
+    assert run("analyze", "a.mfst", *words) == run("analyze", lexicon, *words)
+    assert run("diff", lexicon, "a.mfst").status == 0
+    run("compile", lexicon, "-o", "a.att")
+    assert "@_IDENTITY_SYMBOL_@" in Path("a.att").read_text("utf-8")
+    run("compile", rules, "-o", "r.mfst")
+    assert run("generate", "r.mfst", "kot", "sat").out == "kot\tkot\n\nsat\tsad\n\n"

@@ -61,6 +61,10 @@ def test_hfst_and_foma_read_other_symbols_alike(machine, tmp_path):
     assert_tools_agree(machine(), [stem + "ler" for stem in stems], [stem + "+Pl" for stem in stems], tmp_path)
 
 
+def test_a_guesser_that_knows_an_accent_can_be_written():
+    assert f"0\t0\t{ACUTE}\t{ACUTE}\n" in att.dumps(guesser("a", ACUTE))
+
+
 def test_mark_orders_are_all_the_equivalent_spellings():
     text = normalize("NFD", "a" + ACUTE + DOT + GRAVE + "b" + DOT + ACUTE)
     equivalent = {"".join(one) for one in permutations(text) if normalize("NFD", "".join(one)) == text}
