@@ -103,8 +103,11 @@ class Table(NamedTuple):
     diagnostics: list[Diagnostic]
 
 
-def read_table(source: Source, *, headed: bool) -> Table:
-    """The rows of a `.csv` file, or of any other as TSV. The header is the first row with a cell `name`."""
+def read_table(source: Source, *, headed: bool, has_title: bool = True) -> Table:
+    """The rows of a `.csv` file, or of any other as TSV. The header is the first row with a cell `name`.
+
+    Without `has_title`, no row is skipped for looking like a title or like the headings of tests.
+    """
     is_csv = source.path.lower().endswith(".csv")
     usual = "," if is_csv else "\t"
     stated = re.match(r'"?sep=([^\w\n"])"?[ \t,;]*(?:\n|\Z)', source.text, re.IGNORECASE)
@@ -120,7 +123,7 @@ def read_table(source: Source, *, headed: bool) -> Table:
     def guess(row: Row, summary: str, hint: str) -> None:
         diagnostics.append(dialect.diagnostic("guessed-format", "warning", row.start, row.end, summary, hint))
 
-    first = _header_index(rows) if headed else _title_rows(rows)
+    first = _header_index(rows) if headed else _title_rows(rows) if has_title else 0
     if first is None:
         hint = "start the table with a row of headings: `name`, then `form` and features as needed"
         summary = "this table has no column `name`"
@@ -133,7 +136,7 @@ def read_table(source: Source, *, headed: bool) -> Table:
         guess(rows[first], f"the columns are taken to be separated by {_SEPARATORS[separator]}", hint)
     if is_quoted:
         guess(rows[0], "the quotes are taken to enclose the cells, as in CSV", "save the table without quotes")
-    if not headed and _TEST_HEADINGS.issuperset(cell.lower() for cell in rows[first].cells if cell):
+    if not headed and has_title and _TEST_HEADINGS.issuperset(cell.lower() for cell in rows[first].cells if cell):
         guess(rows[first], "this row is taken for headings and skipped", "start it with `//`, or remove it")
         first += 1
     header, rows = rows[first] if headed else None, rows[first + headed :]

@@ -38,7 +38,7 @@ def check_declarations(compilation: MorphCompilation) -> list[Diagnostic]:
     findings = with_archiphonemes_merged(
         compilation, [*compilation.first_findings(), *_run(compilation, _LOCAL_CHECKS)]
     )
-    found = _reported(compilation, findings)
+    found = _reported(compilation, findings) + compilation.declarations.rewriting.diagnostics
     if compilation.lexicons_are_due:
         found += [*compilation.lexicons.diagnostics, *_loops(compilation)]
     return found

@@ -12,6 +12,7 @@ from morphls.formalisms.morph.compiler.entries import Cell, EntryKind, Header, K
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item, Lines, Piece, Rows
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures
+from morphls.formalisms.morph.compiler.paradigms import Cells
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
@@ -55,7 +56,7 @@ def is_text(node: tree.Node) -> bool:
 class CompiledChunk:
     """The entries of one run, with all that they depend on."""
 
-    def __init__(self, items: Lines | Rows, setting: Setting) -> None:
+    def __init__(self, items: Lines | Rows | Cells, setting: Setting) -> None:
         node = setting.unit.node
         assert isinstance(node, tree.Lexicon)
         self.items = items

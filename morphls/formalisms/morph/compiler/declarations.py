@@ -13,24 +13,28 @@ from morphls.formalisms.morph.compiler import words
 from morphls.formalisms.morph.compiler.bindings import Report
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.program import Block, Program, Unit
+from morphls.formalisms.morph.compiler.rewriting import KEYWORDS, Rewriting
 from morphls.formalisms.morph.compiler.rules import CompiledRule, compile_rule, spelled_pairs
 from morphls.formalisms.morph.compiler.scope import Scope, distinct, misspelt
+from morphls.formalisms.morph.compiler.steps import CompiledStep
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import Pairs
+from morphls.fst.acceptors.dfa import mask_of
 from morphls.lexicons.unification.grammar import Combination, Condition, Constraint, WordGrammar, WordType
+from morphls.query.files import File
 from morphls.query.memo import Memo
+from morphls.stages.rewrite import RewriteStage
 from morphls.stages.twolevel.rules import Rule
 from morphls.text.finding import Finding
 
 T = TypeVar("T")
 
 _NAMESPACES = {
-    "rule": "a rule",
     "combine phrase": "a `combine` or `phrase` rule",
     "ranking": "a ranking",
     "node": "a node",
 }
-"""The keywords whose names may not repeat, and what a message calls them."""
+"""The keywords whose names may not repeat, other than rules, and what a message calls them."""
 
 
 class NumberedRules(NamedTuple):
@@ -54,6 +58,9 @@ class Declarations:
             blocks = [block for block in program.blocks if block.keyword in keywords.split()]
             kept = {block.header for block in distinct(blocks, what, self._repeats)}
             self._repeated += [block for block in blocks if block.header not in kept]
+        rules = list(_rules_and_steps(program))
+        kept = {block.header for block in distinct(rules, "a rule", self._repeats)}
+        self._repeated += [block for block in rules if block.header not in kept]
 
     def _blocks(self, keyword: str) -> list[Block]:
         return [block for block in self._program.blocks if block.keyword == keyword and block not in self._repeated]
@@ -77,7 +84,7 @@ class Declarations:
         """With `at_once`, only of what was edited or had a fault: the rest can be wrong only by another's edit."""
         found = [*self._repeats, *self._lower_case_nodes()]
         for unit, work in self._checks():
-            if not (at_once and unit in self._sound):
+            if not (at_once and unit in self._sound and unit not in self._program.tables):
                 own = work()
                 found += own
                 if own:
@@ -95,8 +102,13 @@ class Declarations:
         def of_unit(what: Hashable, unit: Unit, work: Callable[[Environment, Unit, Report], object]) -> list[Finding]:
             return self._compile(what, unit, work)[1].findings
 
+        def of_step(work: Callable[[], CompiledStep]) -> list[Finding]:
+            return list(work().findings)
+
         for unit in self._headers("rule"):
             yield unit, partial(of_rule, unit)
+        for block in self.rewriting.blocks:
+            yield from ((unit, partial(of_step, step)) for unit, step in self.rewriting.work(block))
         for keyword, work in _COMPILERS.items():
             for unit in self._headers(keyword):
                 yield unit, partial(of_unit, keyword, unit, work)
@@ -125,7 +137,7 @@ class Declarations:
         lost = [block.header for block in self._repeated if block.keyword == "rule"]
         lost += [one.unit for one in self.compiled_rules if not one.variants]
         lost += [block.header for block in self._blocks("rule") if block.header.node is None]
-        return lost + misspelt(self._program.blocks, "rule")
+        return lost + misspelt(self._program.blocks, "rule") + self.rewriting.lost
 
     @cached_property
     def numbered_rules(self) -> NumberedRules:
@@ -141,14 +153,30 @@ class Declarations:
 
         return self._memo(("rules", self.environment, *(one.unit for one in sound)), work)
 
+    # Ordered rules.
+
+    @cached_property
+    def rewriting(self) -> Rewriting:
+        repeated = [block.header for block in self._repeated if block.keyword == "step"]
+        return Rewriting(self._program, self.environment, self._memo, repeated)
+
+    @cached_property
+    def filters(self) -> tuple[Condition, ...]:
+        """The distinct ones of the two-level rules, and then of the steps."""
+        return tuple(dict.fromkeys([*self.numbered_rules.filters, *self.rewriting.filters]))
+
+    def stages_of(self, file: File, number: int) -> list[RewriteStage]:
+        """Those of one of a file's `rewrite` and `accept` blocks."""
+        return self.rewriting.stages(self.rewriting.blocks_in(file)[number], self.filters)
+
     # The word grammar.
 
     @cached_property
     def word_grammar(self) -> WordGrammar:
         combinations, word_types = self._all("combine", words.combination), self._all("word", words.word_type)
-        grammar = WordGrammar(
-            self.environment.signature, combinations, word_types, self.constraints, self.numbered_rules.filters
-        )
+        of_steps = mask_of(map(self.filters.index, self.rewriting.filters))
+        signature = self.environment.signature
+        grammar = WordGrammar(signature, combinations, word_types, self.constraints, self.filters, of_steps)
         return self._memo(grammar, lambda: grammar)  # The earlier one, with all that it has worked out.
 
     @cached_property
@@ -175,7 +203,9 @@ class Declarations:
     @cached_property
     def may_lose_words(self) -> bool:
         """Whether a declaration that makes words is left out for its name, or for a fault other than of syntax."""
-        if any(block.keyword != "rule" for block in self._repeated) or len(self.constraints) < len(self._ranked()):
+        if any(block.keyword not in ("rule", "step") for block in self._repeated):
+            return True
+        if len(self.constraints) < len(self._ranked()):
             return True
         return any(len(self._all(keyword, work)) < len(self._headers(keyword)) for keyword, work in _COMPILERS.items())
 
@@ -201,6 +231,15 @@ class Declarations:
         self, what: Hashable, unit: Unit, work: Callable[[Environment, Unit, Report], T | None]
     ) -> tuple[T | None, Report]:
         return self.environment.ask(unit, what, partial(work, self.environment, unit))
+
+
+def _rules_and_steps(program: Program) -> Iterator[Block]:
+    """They share their names. A step is given as a block of its own."""
+    for block in program.blocks:
+        if block.keyword == "rule":
+            yield block
+        elif block.keyword in KEYWORDS:
+            yield from (Block("step", item) for item in block.items)
 
 
 _COMPILERS: dict[str, Callable[[Environment, Unit, Report], object]] = {

@@ -54,6 +54,8 @@ class Environment:
         self.queries = self.signature.queries
         self.queries.facts |= {
             "name": self._meaning,
+            "enum": scope.enums.get,
+            "labels": lambda _: scope.labels,
             "segments": lambda _: self.segment_structures(),
             "automaton": self._automaton_as_fact,
             "relation": self._relation_as_fact,
@@ -106,6 +108,15 @@ class Environment:
     @property
     def pairs(self) -> Pairs:
         return self.signature.languages.pairs
+
+    def enum_values(self, name: str) -> list[str]:
+        """In the order declared."""
+        note("enum", name)
+        return self.scope.enums.get(name, [])
+
+    def labels(self) -> Mapping[str, str]:
+        note("labels")
+        return self.scope.labels
 
     def typed(self, name: str) -> Description:
         return Typed(self.hierarchy.codes[name], None)

@@ -17,7 +17,8 @@ from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Headings, Item, Lines, Rows, chunks
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_class
-from morphls.formalisms.morph.compiler.program import Program, Unit
+from morphls.formalisms.morph.compiler.paradigms import Cells, Paradigm
+from morphls.formalisms.morph.compiler.program import Block, Program, Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import Dfa
@@ -120,14 +121,23 @@ class Lexicons:
         kept.tables = {key: kept.tables[key] for key in self._tables}
         kept.lexicon, kept.observed = self.lexicon, observed
 
-    def _sources(self) -> Iterator[tuple[Unit, list[Lines | Rows]]]:
+    def _sources(self) -> Iterator[tuple[Unit, Sequence[Lines | Rows | Cells]]]:
         for block, node in self._program.declared(tree.Lexicon):
             unit = block.header
             header = self._header(unit)
             self.headers[unit] = header
             self.findings += header.findings
             self.is_damaged |= not header.structures
-            yield unit, [*map(Lines, block.runs), *(self._table(unit) if node.table else ())]
+            if isinstance(node, tree.Paradigm):
+                yield unit, self._paradigm(block) if header.structures else []
+            else:
+                yield unit, [*map(Lines, block.runs), *(self._table(unit) if node.table else ())]
+
+    def _paradigm(self, block: Block) -> list[Cells]:
+        paradigm = Paradigm(self._environment, block)
+        self.findings += paradigm.findings
+        self.is_damaged |= paradigm.is_damaged
+        return paradigm.rows
 
     def _table(self, unit: Unit) -> list[Rows]:
         program, environment, kept = self._program, self._environment, self._kept
@@ -168,14 +178,14 @@ class Lexicons:
         program.anchors |= {rows: (source, start) for rows, start in known[3]}
         return [rows for rows, _ in known[3]]
 
-    def _chunk(self, items: Lines | Rows, setting: Setting) -> CompiledChunk:
+    def _chunk(self, items: Lines | Rows | Cells, setting: Setting) -> CompiledChunk:
         compiled_chunk = self._kept.compiled_chunks.get(items)
         if compiled_chunk is None or not compiled_chunk.is_valid(setting):
             checkpoint()
             compiled_chunk = self._kept.compiled_chunks[items] = self._compile_chunk(items, setting)
         return compiled_chunk
 
-    def _compile_chunk(self, items: Lines | Rows, setting: Setting) -> CompiledChunk:
+    def _compile_chunk(self, items: Lines | Rows | Cells, setting: Setting) -> CompiledChunk:
         def work() -> CompiledChunk:
             self._header(setting.unit)  # What the header read, its entries read too.
             compiled_chunk = CompiledChunk(items, setting)
@@ -194,7 +204,7 @@ class Lexicons:
         return self._environment.signature.ask(unit.results, ("header", unit), partial(Header, self._environment, unit))
 
     def item(self, entry: Entry) -> Item:
-        assert isinstance(entry.chunk, Lines | Rows) and isinstance(entry.entry_class, EntryKind)
+        assert isinstance(entry.chunk, Lines | Rows | Cells) and isinstance(entry.entry_class, EntryKind)
         item, node = entry.chunk.item(entry.start), entry.entry_class.key.header.node
         return by_node(item)[1] if isinstance(node, tree.Lexicon) and node.by else item
 

@@ -15,6 +15,7 @@ from morphls.fst.acceptors.alphabet import EDGE, NOTHING, Pairs
 from morphls.fst.acceptors.dfa import EMPTY, Dfa, mask_of
 from morphls.limits import LimitError
 from morphls.query.tracking import note
+from morphls.stages.steps import all_labels
 from morphls.text.finding import Finding
 from morphls.text.suggestions import undeclared_symbol
 
@@ -60,10 +61,21 @@ class HasPairs(Exception):
 
 
 class Patterns(Regular):
-    def __init__(self, environment: Environment, report: Report, *, over_pairs: bool, in_context: bool = False) -> None:
+    def __init__(
+        self,
+        environment: Environment,
+        report: Report,
+        *,
+        over_pairs: bool,
+        in_context: bool = False,
+        with_others: bool = False,
+    ) -> None:
+        """`with_others` lets `.`, `\\` and `~` match the symbols that only an imported file has."""
         self._environment, self._scope, self._report = environment, environment.scope, report
-        self._over_pairs, self._in_context = over_pairs, in_context
+        self._over_pairs, self._in_context, self._with_others = over_pairs, in_context, with_others
         self.universe = environment.pairs.all if over_pairs else self._scope.symbols.all
+        if with_others:
+            self.universe = all_labels(self._scope.symbols)
 
     @property
     def _pairs(self) -> Pairs:
@@ -151,8 +163,9 @@ class Patterns(Regular):
             return work()
         if way in environment.too_large:
             raise LimitError("states")
+        key = ("pattern", unit, *way[1:], self._with_others)
         try:
-            return environment.queries(unit.results, ("pattern", unit, *way[1:]), work, lambda: not report.failed)
+            return environment.queries(unit.results, key, work, lambda: not report.failed)
         except LimitError as error:
             if error.name == "states":  # The others depend on where the template is used.
                 environment.too_large.add(way)

@@ -128,7 +128,7 @@ class Program:
             node = block.header.node
             if isinstance(node, tree.Import) and (file := self.file_named(block.header, node.path)):
                 agenda.append(self._blocks(file))
-            elif isinstance(node, tree.Lexicon | tree.Test) and node.table:
+            elif isinstance(node, tree.Lexicon | tree.Test | tree.Rewrite) and node.table:
                 if file := self.file_named(block.header, node.table):
                     self.tables[block.header] = file
             elif node is None and block.keyword == "import":

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.environment import Environment
@@ -26,6 +26,8 @@ from morphls.limits import LIMITS, LimitError
 from morphls.stages.twolevel.rules import Rule, places
 from morphls.text.finding import Finding, duplicate
 
+V = TypeVar("V")
+
 _UP_TO_ARROW = re.compile(rf"(?:{STRING}|[^\"])*?(?:<=>|=>|/?<=)")
 _WHERE = re.compile(r"\swhere\s.*", re.DOTALL)
 
@@ -39,13 +41,20 @@ class CompiledRule(NamedTuple):
 
 
 def _values_of_variables(scope: Scope, unit: Unit, node: tree.Rule, report: Report) -> list[dict[str, int]]:
-    ranges: dict[str, list[int]] = {}
+    return copies_of(unit, node, report, lambda value: scope.members(unit, value, report.findings))
+
+
+def copies_of(
+    unit: Unit, node: tree.Rule | tree.Step, report: Report, values_of: Callable[[tree.Node], Sequence[V] | None]
+) -> list[dict[str, V]]:
+    """Each way to fill in the variables. `values_of` gives None for a listed value that is faulty."""
+    ranges: dict[str, list[V]] = {}
     for index, variable in enumerate(node.variables):
         name = variable.name.text
         if name in ranges:
             earlier = next(one for one in node.variables[:index] if one.name.text == name)
             report.fail(duplicate("a variable", name, unit.place(variable.name), unit.place(earlier.name)))
-        found = [scope.members(unit, value, report.findings) for value in variable.values]
+        found = [values_of(value) for value in variable.values]
         report.failed |= None in found
         ranges[name] = [symbol for members in found for symbol in members or ()]
         first = node.variables[0]

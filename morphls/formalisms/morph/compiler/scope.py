@@ -14,6 +14,7 @@ from morphls.query.tracking import TrackedNames, note
 from morphls.text.finding import Finding, duplicate
 from morphls.text.names import NAME, nfc
 from morphls.text.place import Place
+from morphls.text.quoting import quote
 from morphls.text.suggestions import nearest, undeclared_symbol
 
 BUILT_IN_TYPES: dict[str, tuple[tuple[str, ...], dict[str, str]]] = {
@@ -85,6 +86,9 @@ class Scope:
         self.values = TrackedNames({name: Definition("type") for name in BUILT_IN_TYPES})
         self.values.update({"bool": Definition("enum"), "+": Definition("value"), "-": Definition("value")})
         self.enums: dict[str, list[str]] = {"bool": ["+", "-"]}
+        self.labels: dict[str, str] = {}
+        """What readings print for the enum values that have a label."""
+        self._label_places: dict[str, Place] = {}
         self.relations: TrackedNames[list[tuple[Unit, tree.Relation]]] = TrackedNames()
         self.segments: dict[str, tuple[Unit, Unit]] = {}
         """Each segment's header and item."""
@@ -160,6 +164,17 @@ class Scope:
             elif (known and known.kind == "value") or self._define(Definition("value", block, value)):
                 members[value.text] = value
         self.enums[node.name.text] = list(members)
+        for value, label in zip(node.values, node.labels, strict=True):
+            if label is not None and members.get(value.text) is value:
+                self._declare_label(value.text, label.text, block.header.place(label))
+
+    def _declare_label(self, value: str, label: str, place: Place) -> None:
+        earlier = self.labels.setdefault(value, label)
+        first = self._label_places.setdefault(value, place)
+        if earlier != label:
+            summary = f"the value `{value}` already has the label `{quote(earlier)}`"
+            hint = "hint: a value has one label in all its enums; to print it in two ways, make it two values"
+            self.findings.append(Finding("duplicate-name", place, summary, "", ((first, "given here"),), (hint,)))
 
     def _declare_pair(self, unit: Unit, node: tree.Node, sides: tuple[tree.Node, tree.Node]) -> None:
         texts = [side.text if isinstance(side, tree.Name | tree.String) else "" for side in sides]

@@ -14,6 +14,7 @@ from morphls.formalisms.morph.compiler.descriptions import Lowering
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.patterns import HasPairs, Patterns, Regular
 from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.compiler.sharing import with_sharing
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.dfa import Dfa, mask_of
@@ -28,7 +29,8 @@ def combination(environment: Environment, unit: Unit, report: Report) -> Combina
     node, bindings, lowering = unit.node, Bindings.of(unit), Lowering(environment, report)
     assert isinstance(node, tree.Combine)
     sign = environment.typed("sign")
-    roots = [All((sign, lowering.lower(part, bindings))) for part in (node.mother, *node.daughters)]
+    signs = [All((sign, lowering.lower(part, bindings))) for part in (node.mother, *node.daughters)]
+    roots = with_sharing(environment, node, signs, bindings, report)
     roots[0] = All((roots[0], *(lowering.call(call, bindings) for call in node.calls)))
     alternatives = environment.structures(roots, report, unit.place(), f"the rule `{node.name.text}`")
     daughters = tuple(unit.place(daughter) for daughter in node.daughters)
@@ -56,7 +58,7 @@ def word_type(environment: Environment, unit: Unit, report: Report) -> WordType 
             summary = f"`{bindings.source(path)}` holds a `{hierarchy.show(code)}`, which cannot be printed as a tag"
             report.refuse(bindings.place(path), summary, "a tag is a string, or a path to an enum value")
     printed = tuple(tag.text if isinstance(tag, tree.String) else tuple(n.text for n in tag.features) for tag in tags)
-    return None if report.failed else WordType(place, alternatives, printed)
+    return None if report.failed else WordType(place, alternatives, printed, tuple(environment.labels().items()))
 
 
 def condition(environment: Environment, node: tree.Node, bindings: Bindings, report: Report, subject: str) -> Condition:

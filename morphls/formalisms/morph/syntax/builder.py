@@ -62,7 +62,6 @@ class Builder:
     wildcard = t.Wildcard
     zero = t.Zero
     slot = t.Slot
-    paradigm = t.Paradigm
     change = t.Change
 
     def several(self, start: int, end: int, *parts: Any) -> tuple[Any, ...]:
@@ -107,6 +106,9 @@ class Builder:
     def lexicon(self, start: int, end: int, keyword: Token, description: t.Node, options: Any) -> t.Node:
         default, blocking, by, table = options
         return t.Lexicon(start, end, keyword.kind == "AFFIXES", description, default, bool(blocking), by, table)
+
+    def paradigm(self, start: int, end: int, description: t.Node, rows: Any, columns: t.Path) -> t.Node:
+        return t.Paradigm(start, end, True, description, None, False, None, None, rows, columns)
 
     def combine(self, start: int, end: int, keyword: Token, name: t.Name, mother: t.Node, *rest: Any) -> t.Node:
         daughters, sharing, calls = rest

@@ -213,8 +213,9 @@ class Lexicon(Node):
     table: String | None
 
 
-class Paradigm(Node):
-    description: Node
+class Paradigm(Lexicon):
+    """Affixes with no options."""
+
     rows: tuple[Path, ...]
     columns: Path
 
