@@ -73,11 +73,22 @@ export interface Analysis {
   alignment: Pair[];
   features?: Maybe<FeatureNode>;
   tableaux?: Maybe<Tableau[]>;
+  stages?: Maybe<Change[]>;
+}
+
+export interface Change {
+  stage: Link;
+  side: "below" | "above";
+  input: string;
+  output: string;
+  rules?: Maybe<Link[]>;
+  violated?: Maybe<Link[]>;
 }
 
 export interface Morph extends Link {
   form: string;
   type?: Maybe<Link>;
+  features?: Maybe<FeatureNode>;
 }
 
 export interface Pair {

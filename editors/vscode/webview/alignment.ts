@@ -1,17 +1,22 @@
 /** A word's morphs, and its lexical and surface strings with the rules at each position. */
 
-import type { Analysis, Link, Morph, Pair } from "../src/protocol";
+import type { Analysis, FeatureNode, Link, Morph, Pair } from "../src/protocol";
 import { classes, code, html, table } from "./dom";
+import { foldable } from "./folding";
 import { link } from "./host";
+import { matrixView } from "./matrix";
 
-export function morphsView(morphs: Morph[]): HTMLElement {
-  const card = (morph: Morph) =>
+export function morphsView(morphs: Morph[], key: string): HTMLElement {
+  const featuresView = (features: FeatureNode, own: string) =>
+    foldable(own, "own", false, ["features"], () => [matrixView(features, own)]);
+  const card = (morph: Morph, index: number) =>
     html(
       "li",
       {},
       html("div", { class: "form", title: !morph.form && "A null morph" }, code(morph.form || "∅")),
       html("div", {}, link(morph)),
       morph.type && html("div", { class: "type" }, link(morph.type)),
+      morph.features && featuresView(morph.features, `${key} morph ${index}`),
     );
   return html("ol", { class: "morphs" }, ...morphs.map(card));
 }
@@ -28,7 +33,18 @@ function identity({ name, location }: Link): string {
   return JSON.stringify([name, location?.uri, location?.range.start]);
 }
 
-export function alignmentView({ alignment, morphs }: Analysis): HTMLElement {
+function isSpelledFurther({ stages }: Analysis): boolean {
+  return stages?.some(({ side }) => side === "below") ?? false;
+}
+
+/** Whether the pairs tell anything that the stages after them do not. */
+export function hasSpelling(analysis: Analysis): boolean {
+  const isTelling = (pair: Pair) => pair.lexical !== pair.surface || pair.rules.length > 0 || !!pair.violated?.length;
+  return isSpelledFurther(analysis) ? analysis.alignment.some(isTelling) : analysis.alignment.length > 0;
+}
+
+export function alignmentView(analysis: Analysis): HTMLElement {
+  const { alignment, morphs } = analysis;
   const starts = alignment.flatMap((pair, index) => (index && pair.morph === alignment[index - 1]?.morph ? [] : index));
   const row = (name: string, heading: Node | string, content: (pair: Pair) => Node | undefined) => {
     const cells = alignment.map((pair, index) => {
@@ -55,7 +71,7 @@ export function alignmentView({ alignment, morphs }: Analysis): HTMLElement {
     "alignment",
     morphs.length > 0 && html("tr", { class: "owners" }, html("th", {}), ...owners),
     row("lexical", "lexical", (pair) => symbol(pair.lexical)),
-    row("surface", "surface", (pair) => symbol(pair.surface)),
+    row("surface", isSpelledFurther(analysis) ? "result" : "surface", (pair) => symbol(pair.surface)),
     ...[...rules].map(([key, rule]) => row("rule", link(rule), (pair) => mark(key, pair))),
   );
 }

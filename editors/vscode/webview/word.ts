@@ -1,12 +1,13 @@
 /** The page of the word panel. */
 
 import type { Analysis, Rejection, WordReport } from "../src/protocol";
-import { alignmentView, morphsView } from "./alignment";
+import { alignmentView, hasSpelling, morphsView } from "./alignment";
 import { type Child, code, html, joined, prose } from "./dom";
 import { foldable } from "./folding";
 import { link, onView, send } from "./host";
 import { matrixView } from "./matrix";
 import { paradigmView } from "./paradigm";
+import { stagesView } from "./stages";
 import { tableauView } from "./tableau";
 
 const TYPING_REST_MS = 250;
@@ -16,12 +17,15 @@ function part(title: string, ...content: Child[]): HTMLElement {
 }
 
 function derivation(analysis: Analysis, key: string): HTMLElement {
-  const { morphs, alignment, tableaux, features } = analysis;
+  const { morphs, tableaux, features, stages } = analysis;
+  const [below = [], above = []] = ["below", "above"].map((side) => stages?.filter((change) => change.side === side));
   return html(
     "div",
     { class: "flow" },
-    morphs.length > 0 && part("Morphs", morphsView(morphs)),
-    alignment.length > 0 && part("Two-level rules", alignmentView(analysis)),
+    morphs.length > 0 && part("Morphs", morphsView(morphs, key)),
+    hasSpelling(analysis) && part("Two-level rules", alignmentView(analysis)),
+    below.length > 0 && part("Stages to the word", stagesView(below)),
+    above.length > 0 && part("Stages to the reading", stagesView(above)),
     !!tableaux?.length && part("Ranking", ...tableaux.map(tableauView)),
     features && part("Feature structure", matrixView(features, key)),
   );

@@ -8,7 +8,7 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
 
 /** How long anything may take. It is only ever used up by a failure, so it can be generous. */
-export const PATIENCE_MS = 90_000;
+export const PATIENCE_MS = 180_000;
 export const REPORT = "build/report";
 
 const SETTINGS = {

@@ -225,6 +225,18 @@ scenario("a twolc file has tests and a word panel too", async () => {
   await code.screenshot("twolc");
 });
 
+scenario("the word panel shows each stage of a cascade", async () => {
+  const { panel } = code;
+  await code.openPath(join(server.folder, "cascade/cascade.morph"));
+  await code.goTo(...place("cascade/cascade.morph", "kit"));
+  await code.command("morphls: Show Word Panel");
+  await shows(panel.locator(".alignment .surface :is(th, td)"), ["result", "k", "e", "t"]);
+  await shows(panel.locator(".stages .string"), ["ket", "kit"]);
+  await code.screenshot("cascade");
+  await panel.getByRole("link", { name: "Closing" }).click();
+  await code.editing("two.twolc");
+});
+
 harmlessScenarios({ scenario, server, workbench: () => code, serverIs });
 
 scenario("a wrong Python is explained, and the server comes back and restarts", async () => {
