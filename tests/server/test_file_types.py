@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from morphls.query.files import GRAMMAR_SUFFIXES
+from morphls.project.formalisms import FORMALISMS
 from morphls.server.session import TABLE_SUFFIXES
 
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("suffix", [*GRAMMAR_SUFFIXES, *TABLE_SUFFIXES, ".txt", ".TSV"])
+@pytest.mark.parametrize("suffix", [*FORMALISMS.suffixes, *TABLE_SUFFIXES, ".txt", ".TSV"])
 def test_a_change_to_any_file_of_a_grammar_sets_off_the_hook(suffix):
     pattern = re.findall(r"files: (.*)", (ROOT / ".pre-commit-hooks.yaml").read_text("utf-8"))[0]
     assert re.search(pattern, f"folder/name{suffix}")
@@ -22,4 +22,4 @@ def test_a_change_to_any_file_of_a_grammar_sets_off_the_hook(suffix):
 def test_the_extension_has_a_language_for_each_suffix():
     package = json.loads((ROOT / "editors/vscode/package.json").read_text("utf-8"))
     known = {suffix for language in package["contributes"]["languages"] for suffix in language["extensions"]}
-    assert known >= set(GRAMMAR_SUFFIXES)
+    assert known >= set(FORMALISMS.suffixes)
