@@ -74,3 +74,8 @@ def test_a_forgiving_stage_counts_the_broken_rules():
             for arc in stage.arcs(at, symbol, 0)
         ]
     assert {text: cost + stage.final(at) for at, text, cost in ways} == {"dat": 0, "dad": 1, "tat": 1, "tad": 2}
+
+
+def test_an_inverted_stage_reads_the_surface():
+    rules = rules_of('Alphabet a d t e:0 d:t ;\nRules\n"final" d:t <=> _ .#. ;\n"drop" e:0 => .#. _ a ;')
+    assert outputs(TwolcStage(rules, is_inverted=True), "at") == ["ad", "at", "ead", "eat"]

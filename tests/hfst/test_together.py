@@ -113,7 +113,12 @@ def test_morph_entries_and_lexc_entries_are_one_relation():
 
 def test_what_cannot_be_combined_is_said():
     assert [one.code for one in faults(**TEXTS, morph="rule r := a:e <=> _ #")] == ["dead-rule"]
-    assert [one.code for one in faults(twolc="Rules", twol="Rules", morph='import "a.twol"')] == ["not-allowed"]
+
+
+def test_a_second_rule_file_reads_what_the_first_writes():
+    first, second = 'Rules "one" a:b <=> _ ;', 'Rules "two" b:c <=> _ ;'
+    compilation = grammar(lexc="LEXICON Root\na # ;", twolc=first, twol=second, morph='import "a.twol"')
+    assert compilation.morphology.generate("a") == ["c"]
 
 
 def test_a_broken_rule_fails_no_test():

@@ -82,11 +82,11 @@ class Alphabet:
             return OTHER
         return self.numbers.get((lexical, surface))
 
-    def choices(self, lexical: str) -> list[int]:
-        """The pairs that can stand for a lexical symbol."""
-        if lexical != ZERO and lexical not in self.symbols:
+    def choices(self, symbol: str, is_surface: bool = False) -> list[int]:
+        """The pairs that can stand for a lexical symbol, or for a surface one."""
+        if symbol != ZERO and symbol not in self.symbols:
             return [OTHER]
-        return list(labels(self.by_lexical.get(lexical, 0)))
+        return list(labels((self._by_surface if is_surface else self.by_lexical).get(symbol, 0)))
 
     def show(self, pair: int) -> str:
         return "_" if pair == MARK else show_pair(*self.sides[pair])

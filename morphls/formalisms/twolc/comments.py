@@ -10,7 +10,8 @@ from morphls.text.diagnostic import Diagnostic
 OPTION = "! morphls: resolve-conflicts"
 
 _OPTION = re.compile(r"!+\s*morphls:\s*(.*?)\s*$")
-_TEST = re.compile(r"(!!€|!!\$|!@)[ \t]+((?:%.?|[^!%])*)")
+_TEST = re.compile(r"(!!€|!!\$|!@(?=[ \t]))(?![\w.-]+:(?:\s|$))(?:[#0](?=[ \t]))?[ \t]*((?:%.?|[^!%])*)")
+"""`!!€gt-norm: …` is a title, as in a lexc file. `!!€#` above `!!€0` only marks the word's edge."""
 _WORD = re.compile(r"(?:%.?|[^ \t%])+")
 _PAIR = re.compile(r"[^%]:.")
 
@@ -38,7 +39,7 @@ def read_comments(file: TwolcFile, comments: list[Name]) -> None:
             file.tests.append(PairTest(mark != "!!$", Name(file.source.text[start:end], start, end), None))
         elif waiting and waiting[0] == mark and _follows(file, waiting[1][-1], comment):
             above, waiting = waiting[1], None
-            if len(above) != len(words):  # Then the spaces are symbols, and do not part several tests.
+            if len(above) != len(words) or test.start(2) == test.end(1):  # Then spaces do not part several tests.
                 above, words = [_joined(file, above)], [_joined(file, words)]
             file.tests += [PairTest(mark == "!!€", *sides) for sides in zip(above, words, strict=True)]
         else:

@@ -53,6 +53,11 @@ class TwolcEditor(Editor):
     def hover(self, compilation: Compilation, file: File, offset: int) -> Hover | None:
         return hover(compilation, twolc_of(file), offset)
 
+    def describe(self, compilation: Compilation, name: Name) -> str:
+        """A `lexical` name is a symbol on the lower side of a lexicon."""
+        found = _rule_sets(compilation)
+        return describe_symbol(found[0], name.text) if found and name.space == "lexical" else ""
+
     def complete(self, compilation: Compilation, file: File, offset: int, listing: Listing) -> Completions:
         before, typed = typed_at(file, offset, _TYPED)
         unescaped = re.sub("%.", "", before)

@@ -9,11 +9,15 @@ from morphls.compiler.part import Part
 from morphls.formalisms.twolc.checks.conflicts import check_conflicts, check_dead_rules
 from morphls.formalisms.twolc.checks.pairtests import judge, rules_used
 from morphls.formalisms.twolc.checks.symbols import check_symbols
+from morphls.formalisms.twolc.parallel import ParallelTwolc
 from morphls.formalisms.twolc.reader import twolc_of
 from morphls.formalisms.twolc.rules import RuleSet
+from morphls.formalisms.twolc.stage import TwolcStage
 from morphls.formalisms.twolc.tree import PairTest
 from morphls.limits import collector_paused
+from morphls.model.recipe import Ingredient, StageFile
 from morphls.model.tests import Outcome, Testable, TestBlock, TestCase
+from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.place import Place
 
@@ -25,8 +29,30 @@ class TwolcPart(Part):
 
     @cached_property
     def rule_sets(self) -> list[RuleSet]:
+        return [self._rules(file) for file in self.files]
+
+    def _rules(self, file: File) -> RuleSet:
+        twolc, resolves = twolc_of(file), file in self._resolved
         with collector_paused():
-            return [self.whole.memo(file, partial(RuleSet, file)) for file in map(twolc_of, self.files)]
+            return self.whole.memo((twolc, resolves), partial(RuleSet, twolc, resolves=resolves))
+
+    @cached_property
+    def _resolved(self) -> set[File]:
+        """The files whose conflicts the build resolves."""
+        recipe = self.whole.recipe
+        steps = [step for chain in (*recipe.generator, *recipe.analyser) for step in (*chain.below, *chain.above)]
+        paths = [step.path for step in steps if isinstance(step, StageFile) and step.resolves_conflicts]
+        return set(map(self.whole.sources.file, paths))
+
+    def ingredients(self, file: File) -> list[Ingredient]:
+        return [Ingredient(StageFile(file.source.path, "twolc"))]
+
+    def stages(self, step: StageFile) -> list[TwolcStage]:
+        rules, is_inverted = self._rules(self.whole.sources.file(step.path)), step.is_inverted
+        return [self.whole.memo(("stage", rules, is_inverted), partial(TwolcStage, rules, is_inverted))]
+
+    def parallel_rules(self, step: StageFile) -> ParallelTwolc:
+        return ParallelTwolc(self._rules(self.whole.sources.file(step.path)))
 
     @property
     def symbols(self) -> frozenset[str]:

@@ -56,8 +56,8 @@ class Violation:
 class RuleSet:
     """The compiled rules of one file. A rule with a fault is left out, and listed in `broken`."""
 
-    def __init__(self, file: TwolcFile, further: Sequence[tuple[str, str]] = ()) -> None:
-        """`further` are pairs that other files make feasible."""
+    def __init__(self, file: TwolcFile, further: Sequence[tuple[str, str]] = (), *, resolves: bool = False) -> None:
+        """`further` are pairs that other files make feasible. `resolves` says that the build passes `--resolve`."""
         self.file = file
         self.expansion = expansion = Expansion(file)
         self.diagnostics = list(expansion.diagnostics)
@@ -76,7 +76,7 @@ class RuleSet:
                 except LimitError as error:
                     self._give_up(copy.rule, error)
         self.constraints = self._joined()
-        if file.resolves_conflicts:
+        if resolves or file.resolves_conflicts:
             self._resolve()
 
     @property

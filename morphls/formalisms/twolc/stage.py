@@ -22,7 +22,7 @@ _VERBS = {"=>": "allows", "<=": "demands", "<=>": "demands", "/<=": "forbids"}
 
 
 class TwolcStage:
-    """Reads lexical symbols and writes surface symbols.
+    """Reads lexical symbols and writes surface symbols or, if it is inverted, the other way round.
 
     The rules see a word as an edge, its pairs and an edge. As in HFST, insertions may stand outside the edges too.
     So a state is a state of the rules together with the number of edges that have been read.
@@ -30,8 +30,8 @@ class TwolcStage:
 
     start = 0
 
-    def __init__(self, rules: RuleSet) -> None:
-        self.rules = rules
+    def __init__(self, rules: RuleSet, is_inverted: bool = False) -> None:
+        self.rules, self.is_inverted = rules, is_inverted
         self.name = rules.file.source.path.replace("\\", "/").rpartition("/")[2]
         self.place: Place | None = Place(rules.file, 0, 0)
         self.symbols = rules.alphabet.symbols
@@ -49,7 +49,7 @@ class TwolcStage:
         return found
 
     def _make_arcs(self, state: int, symbol: str) -> Iterator[Arc]:
-        for pair in self.rules.alphabet.choices(symbol):
+        for pair in self.rules.alphabet.choices(symbol, self.is_inverted):
             for phase, source, before in self._past_edges(state, _AFTER if symbol == ZERO else _INSIDE):
                 if symbol == ZERO or phase == _INSIDE:
                     target, weight = self._step(source, pair)
@@ -57,7 +57,7 @@ class TwolcStage:
                         yield Arc(self._output(symbol, pair), before + weight, target * _PHASES + phase)
 
     def _output(self, symbol: str, pair: int) -> str:
-        return symbol if pair == OTHER else self.rules.alphabet.sides[pair][1]
+        return symbol if pair == OTHER else self.rules.alphabet.sides[pair][0 if self.is_inverted else 1]
 
     def _past_edges(self, state: int, last: int) -> Iterator[tuple[int, int, float]]:
         """The phase, the state of the rules and the weight: here, and after each further edge up to a phase."""
@@ -77,16 +77,19 @@ class TwolcStage:
         return 0.0 if self.product.is_final(last) else None
 
     def outputs(self, symbol: str) -> list[str]:
-        return [self._output(symbol, pair) for pair in self.rules.alphabet.choices(symbol)]
+        return [self._output(symbol, pair) for pair in self.rules.alphabet.choices(symbol, self.is_inverted)]
 
     def afresh(self) -> TwolcStage:
-        return type(self)(self.rules)
+        return type(self)(self.rules, self.is_inverted)
 
     def forgiving(self) -> TwolcStage:
-        return _ForgivingStage(self.rules)
+        return _ForgivingStage(self.rules, self.is_inverted)
+
+    def _as_written(self, pairs: Sequence[tuple[str, str]]) -> Sequence[tuple[str, str]]:
+        return [(output, read) for read, output in pairs] if self.is_inverted else pairs
 
     def _numbers(self, pairs: Sequence[tuple[str, str]]) -> list[int]:
-        numbers = [self.rules.alphabet.number(*pair) for pair in pairs]
+        numbers = [self.rules.alphabet.number(*pair) for pair in self._as_written(pairs)]
         return [OTHER if number is None else number for number in numbers]
 
     def applied(self, pairs: Sequence[tuple[str, str]]) -> Iterator[RuleUse]:
@@ -102,7 +105,7 @@ class TwolcStage:
                 RuleUse(violation.start, rule.title, self.rules.place(rule), _VERBS[constraint.arrow])
                 for rule in (constraint.rule, *constraint.partners)
             )
-            reason = objection(self.rules, pairs, violation)
+            reason = objection(self.rules, self._as_written(pairs), violation)
             found.setdefault(reason, Objection(reason, uses, violation.start == violation.end))
         return list(found.values())
 

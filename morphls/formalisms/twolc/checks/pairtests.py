@@ -8,13 +8,13 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
-from morphls.engine.explain.alignment import Reason
 from morphls.formalisms.twolc.alphabet import show_pair
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tokens import unescape
 from morphls.formalisms.twolc.tree import ZERO, Name, PairTest, Rule
 from morphls.formalisms.twolc.violations import objection, show_sides
 from morphls.limits import LIMITS, LimitError
+from morphls.model.reasons import Reason
 from morphls.text.place import Place
 
 _PAIR = re.compile(r"(?:\\.|[^ \t])+")

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from morphls.formalisms.twolc.checks.pairs import check_bare_zeros, check_implicit_pairs
 from morphls.formalisms.twolc.names import uses_in
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tree import Name, SetDeclaration, written
@@ -21,6 +22,7 @@ _MOST_SUGGESTIONS = 200
 def check_symbols(rules: RuleSet) -> Iterator[Diagnostic]:
     file = rules.file
     yield from _duplicates(rules)
+    yield from check_bare_zeros(rules)
     uses = [use for use in uses_in(file) if use.kind == "symbol"]
     declared = {use.name.text for use in uses if use.role == "alphabet"}
     known = declared | {use.name.text for use in uses if use.role == "centre"}
@@ -45,6 +47,7 @@ def check_symbols(rules: RuleSet) -> Iterator[Diagnostic]:
             reported.add(text)
             yield found
     yield from _idle_members(rules, reported)
+    yield from check_implicit_pairs(rules, reported)
     for declaration in file.sets:
         yield from _foreign_letters(rules, declaration, twins, reported)
 
