@@ -17,6 +17,8 @@ class Outcome(NamedTuple):
     """Worked out only if they are read."""
     is_excused: bool = False
     """Whether the failure may only follow from a fault elsewhere."""
+    is_warning: bool = False
+    """Whether `check` only warns of the failure."""
 
 
 class TestCase:

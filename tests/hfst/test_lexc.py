@@ -111,7 +111,7 @@ def test_one_fault_gives_one_error_and_the_next_entry_is_kept(entry, at, message
 
 
 def test_an_operator_that_is_not_read_is_a_warning():
-    (fault,) = faults(lexc="LEXICON Root\n< a .P. b > # ;")
+    (fault,) = faults(lexc='LEXICON Root\n< a @"b.bin" > # ;')
     assert (fault.code, fault.severity) == ("not-allowed", "warning")
 
 

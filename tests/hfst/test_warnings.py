@@ -73,7 +73,15 @@ def test_sound_twolc(text):
         (TAGS + "a\u00a0b # ;", "suspicious-character", "\u00a0", "NO-BREAK SPACE"),
         (TAGS + "a\u0301\u0301 # ;", "suspicious-character", "\u0301", "twice"),
         (TAGS + "a>b # ;", "syntax", ">", "`%>`"),
-        (TAGS + 'a # "weight: 2" ;\n< b::1 > # ;', "unused-weight", "weight: 2", "not used"),
+        (TAGS + 'a # "weight: 2,5" ;', "unused-weight", "weight: 2,5", "read as the weight 2"),
+        (TAGS + '< a > # "weight: high" ;', "unused-weight", "weight: high", "no weight"),
+        (TAGS + "хирĕ:хирĕ # ;\nдoм # ;", "suspicious-character", "ĕ", "in other places it is `o`"),
+        (TAGS + "007:007 # ;", "suspicious-character", "0", "loses a digit"),
+        (TAGS + "a\n# ;\n#\nRoot ;", "syntax", "#", "is a `;` missing?"),
+        ("# Nouns.\nLEXICON Root\n# cat # ;\na # ;", "syntax", "#", "a comment begins with `!`"),
+        ("Definitions Vowel = a ;\nLEXICON Root\n< Vowl > # ;", "undeclared-symbol", "Vowl", "`Vowel`?"),
+        (TAGS + "< a [0:b]* > # ;", "unbounded", "< a [0:b]* > # ;", "endless words"),
+        (TAGS + "A ;\nLEXICON A\n+N: Root ;\na # ;", "unbounded", "+N: Root ;", "endless readings"),
     ],
 )
 def test_lexc(text, code, at, message):
@@ -87,6 +95,10 @@ def test_lexc(text, code, at, message):
     [
         TAGS + "C++:C++ # ;\n+s # ;\na%\u00a0b # ;\nCD-ром # ;\n\u0301 # ;",
         "Multichar_Symbols %<n%>\nLEXICON Root\n+и%<n%>:0 # ;",
+        TAGS + 'a # "weight: 2" ;\n< b::1 "+Other":0 > # ;',
+        TAGS + "1%0:1%0 # ;\n1:0 # ;\nab:a0 # ;\n:\u00a0 # ;",
+        TAGS + "kot\n  # ;\n# ;\n< [ a | b ]+ > # ;",
+        "Multichar_Symbols @P.F.x@ @D.F@\nLEXICON Root\n@D.F@@P.F.x@a:@D.F@@P.F.x@ Root ;\nb # ;",
     ],
 )
 def test_sound_lexc(text):
@@ -101,6 +113,7 @@ def test_sound_lexc(text):
         ("LEXICON Root\na:aX1 # ;", "X1", "the rules do not see it"),
         ("LEXICON Root\na:qaz # ;\nb:q # ;", "q", "do not know `q` and `z`"),
         ("LEXICON Root\na:be # ;", "e", "only on the surface side"),
+        ("Multichar_Symbols +N +Sg\nLEXICON Root\na+N+Sg # ;", "+N", "the tags `+N` and `+Sg` are on the lower side"),
     ],
 )
 def test_lexicon_symbols_that_the_rules_do_not_know(text, at, message):
@@ -117,9 +130,29 @@ def test_lexicon_symbols_that_the_rules_do_not_know(text, at, message):
         ("lexc", TAGS + "a+Pl:a # ;\nb+Pl:b # ;"),
         ("lexc", "! A comment.\nLEXICON Root\na%<n%>:a # ;"),
         ("lexc", TAGS + "кoт:кoт # ;"),
+        ("lexc", TAGS + "кoт # ;\nрaк # ;"),
+        ("lexc", TAGS + "100:100 # ;"),
+        ("lexc", TAGS + '< a "+Sgg":0 > # ;'),
+        ("twolc", RULES + '"r" a:b <=> x 0 _ 0:0 ;'),
         ("lexc", TAGS + "a Noun ;\nb Noun ;\nLEXICON Nouns\n# ;"),
     ],
 )
 def test_one_fix_cures_all_repeats(kind, text):
     (fault,) = faults(**{kind: text})
     assert faults(**{kind: fixed(fault)}) == []
+
+
+def test_what_is_meant_to_pass_the_rules_gets_no_warning():
+    names = "".join(f"{'ab' * size} # ;\n" for size in range(1, 40)) * 30
+    assert (
+        faults(lexc=f"LEXICON Root\n{names}a-1.б # ;\nbé # ;\nbX1:bX1 # ;", twolc=PLAIN.replace("a b", "a b X")) == []
+    )
+
+
+@pytest.mark.parametrize(
+    ("context", "message"),
+    [("a:x", "lets `a` become `x`"), ("b:0", "lets `b` vanish"), ("0:x", "be inserted"), ("%{A%}", "stay as it is")],
+)
+def test_a_context_that_adds_a_pair(context, message):
+    (fault,) = faults(twolc=f'Alphabet a b x a:b %{{A%}}:a ;\nRules\n"r" a:b => {context} _ ;')
+    assert (fault.code, fault.span.text, message in fault.message) == ("undeclared-symbol", context, True)

@@ -3,29 +3,30 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from morphls.compiler.compilation import Compilation
 from morphls.compiler.editor import Editor
-from morphls.formalisms.lexc.network import Network, Splitter
+from morphls.formalisms.lexc.comments import comment_tests
+from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.part import LexcPart
-from morphls.formalisms.lexc.reader import SECTIONS, lexc_of
-from morphls.formalisms.lexc.tree import END, ROOT, Entry, LexcFile, Regex
+from morphls.formalisms.lexc.reader import lexc_of
+from morphls.formalisms.lexc.tree import END, ROOT, SECTIONS, Entry, LexcFile
 from morphls.formalisms.lexc.words import word_holding
-from morphls.formalisms.twolc.editor import describe_symbol
+from morphls.formalisms.xerox.tree import Node
 from morphls.fst.runtime.flags import Flag, flag_of
-from morphls.ide.completion import declared_names, typed_at
-from morphls.lexicons.continuation.examples import paths_through
-from morphls.lexicons.continuation.words import LexcMorphology
+from morphls.ide.completion import offered, typed_at
+from morphls.ide.hover import describe
 from morphls.limits import LimitError, checkpoint
-from morphls.model.answers import Completions, Hover, Listing, Name, Occurrence, Topic
+from morphls.model.answers import Block, Completions, Hover, Line, Listing, Name, Occurrence, Topic
 from morphls.model.report import WordReport
 from morphls.query.files import File
 from morphls.text.markdown import block, code, grid, listed, paragraphs
 from morphls.text.names import nfc
+from morphls.text.place import Place
+from morphls.text.source import Span
 
 _MOST_LINES = 8
 _FLAGS = {
@@ -45,15 +46,40 @@ class LexcEditor(Editor):
     def occurrences(self, compilation: Compilation, file: File) -> list[Occurrence]:
         return occurrences(compilation, lexc_of(file))
 
+    def within(self, compilation: Compilation, file: File, start: int, end: int) -> list[Occurrence]:
+        return list(_between(_network(compilation, lexc_of(file)), lexc_of(file), start - 1, end + 1))
+
+    def uses(self, compilation: Compilation, file: File, name: Name, near: int | None = None) -> Iterable[Occurrence]:
+        if near is not None or name.space != "lexicon":
+            return super().uses(compilation, file, name, near)
+        return _uses_of_lexicon(lexc_of(file), name)
+
+    def declarations(self, compilation: Compilation, files: Sequence[File], name: Name) -> list[Span]:
+        return [one.span for file in files for one in _declared(lexc_of(file)) if one.name == name]
+
     def hover(self, compilation: Compilation, file: File, offset: int) -> Hover | None:
         return hover(compilation, lexc_of(file), offset)
 
     def complete(self, compilation: Compilation, file: File, offset: int, listing: Listing) -> Completions:
         before, typed = typed_at(file, offset, _TYPED)
-        return declared_names(compilation, file, offset, typed, _expected(before, typed))
+        spaces, lexc = _expected(before, typed), lexc_of(file)
+        files = {one.source.path: one for one in (*_network(compilation, lexc).files, lexc)}
+        declared = (one for each in files.values() for one in _declared(each))
+        return offered(file, offset, typed, spaces, declared)
 
     def outline(self, file: File) -> list[Topic]:
         return outline(lexc_of(file))
+
+    def listed_tests(self, file: File) -> list[Block]:
+        span = file.source.span
+        return [
+            Block(
+                one.title,
+                span(one.heading.start, one.lines[-1].end),
+                [Line(test.label, span(test.start, test.end)) for test in one.lines],
+            )
+            for one in comment_tests(lexc_of(file))
+        ]
 
     def refusal(self, compilation: Compilation, name: Name, new: str, found: Sequence[Occurrence]) -> str | None:
         part = compilation.part(LexcPart)
@@ -81,31 +107,51 @@ def _network(compilation: Compilation, file: LexcFile) -> Network:
 def occurrences(compilation: Compilation, file: LexcFile) -> list[Occurrence]:
     """Of the symbols in entries, only those of several characters."""
     network = _network(compilation, file)
-    defined = frozenset(one.name.text for each in network.files for one in each.definitions)
-    return file.kept("occurrences", (network.splitter, defined), lambda: list(_all(file, network.splitter, defined)))
+    key = network.splitter, frozenset(network.definitions)
+    return file.kept("occurrences", key, lambda: list(_between(network, file, 0, len(file.source.text))))
 
 
-def _all(file: LexcFile, splitter: Splitter, defined: frozenset[str]) -> Iterator[Occurrence]:
-    def within(regex: Regex | None) -> Iterator[Occurrence]:
-        for operator, word in regex.words() if regex else ():
-            is_name = operator == "name" and word.text in defined
-            yield Occurrence(Name("regex", word.text) if is_name else Name("symbol", nfc(word.text)), file.span(word))
+def _declared(file: LexcFile) -> list[Occurrence]:
+    def work() -> list[Occurrence]:
+        found = [Occurrence(Name("symbol", nfc(word.text)), file.span(word), True) for word in file.symbols]
+        found += [Occurrence(Name("regex", one.name.text), file.span(one.name), True) for one in file.definitions]
+        return found + [Occurrence(Name("lexicon", one.name.text), file.span(one.name), True) for one in file.lexicons]
 
-    yield from (Occurrence(Name("symbol", nfc(word.text)), file.span(word), True) for word in file.symbols)
-    for name, regex, _ in file.definitions:
-        yield Occurrence(Name("regex", name.text), file.span(name), True)
-        yield from within(regex)
-    for lexicon in file.lexicons:
+    return file.kept("declared", None, work)
+
+
+def _between(network: Network, file: LexcFile, start: int, end: int) -> Iterator[Occurrence]:
+    """The names that touch a stretch, in order."""
+    found = [one for one in _declared(file) if one.span.end >= start and one.span.start <= end]
+    for definition in file.definitions:
+        found += _in_regex(network, file, definition.regex)
+    for entry in file.between(start, end):
         checkpoint()
-        yield Occurrence(Name("lexicon", lexicon.name.text), file.span(lexicon.name), True)
-        for entry in lexicon.entries:
-            for text, start in entry.sides():
-                if max(map(len, splitter.split(text))) > 1:
-                    words = (word for word in splitter.words(text, start) if len(word.text) > 1)
-                    yield from (Occurrence(Name("symbol", nfc(word.text)), file.span(word)) for word in words)
-            yield from within(entry.regex)
-            if entry.continuation != END:
-                yield Occurrence(Name("lexicon", entry.continuation), file.continuation(entry))
+        for text, at in entry.sides():
+            if max(map(len, network.splitter.split(text))) > 1:
+                words = (word for word in network.splitter.words(text, at) if len(word.text) > 1)
+                found += (Occurrence(Name("symbol", nfc(word.text)), file.span(word)) for word in words)
+        found += _in_regex(network, file, entry.regex)
+        if entry.continuation != END:
+            found.append(Occurrence(Name("lexicon", entry.continuation), file.continuation(entry)))
+    found.sort(key=lambda one: one.span.start)
+    return (one for one in found if one.span.end >= start and one.span.start <= end)
+
+
+def _in_regex(network: Network, file: LexcFile, regex: Node | None) -> Iterator[Occurrence]:
+    if regex:
+        for word in regex.words():
+            is_name = word.operator == "name" and word.text in network.definitions
+            name = Name("regex", word.text) if is_name else Name("symbol", nfc(word.text))
+            yield Occurrence(name, file.source.span(word.start, word.end))
+
+
+def _uses_of_lexicon(file: LexcFile, name: Name) -> Iterator[Occurrence]:
+    for lexicon in file.lexicons:
+        if lexicon.name.text == name.text:
+            yield Occurrence(name, file.span(lexicon.name), True)
+        for entry in lexicon.leading_to({name.text}):
+            yield Occurrence(name, file.continuation(entry))
 
 
 def refusal(network: Network, name: Name, new: str) -> str | None:
@@ -115,9 +161,7 @@ def refusal(network: Network, name: Name, new: str) -> str | None:
         return f"`{new}` cannot be a name there, as it or a sign in it has a meaning of its own"
     if network.is_damaged:
         return f"`{name.text}` may stand in an entry with a syntax error: mend that first"
-    regexes = [one.regex for file in network.files for one in file.definitions]
-    regexes += [entry.regex for _, _, entry in network.entries()]
-    if name.space == "regex" and any(word.text == new for one in regexes if one for _, word in one.words()):
+    if name.space == "regex" and any(word.text == new for file in network.files for word in file.words_in_expressions):
         return f"`{new}` already stands in a regular expression"
     return None
 
@@ -134,7 +178,7 @@ def outline(file: LexcFile) -> list[Topic]:
         Topic(name.text, "template", span(name.start, end), file.span(name)) for name, _, end in file.definitions
     ]
     topics += [
-        Topic(one.name.text, "lexicon", span(one.start, one.end), file.span(one.name), _entries(len(one.entries)))
+        Topic(one.name.text, "lexicon", span(one.start, one.end), file.span(one.name), _entries(one.size))
         for one in file.lexicons
     ]
     return sorted(topics, key=lambda one: one.span.start)
@@ -147,14 +191,13 @@ def _entries(count: int) -> str:
 def entry_at(file: LexcFile, offset: int) -> Entry | None:
     """The entry that holds an offset, or else the first that begins on its line."""
     first, last = file.source.line_start(offset), file.source.line_end(offset)
-    lexicons = file.lexicons[: bisect_right(file.lexicons, last, key=lambda one: one.start)]
-    near = [one for lexicon in lexicons[-2:] for one in lexicon.entries if one.end > first and one.start <= last]
+    near = [one for one in file.between(first, last) if one.end > first]
     return min(near, key=lambda one: not one.start <= offset < one.end, default=None)
 
 
 def hover(compilation: Compilation, file: LexcFile, offset: int) -> Hover | None:
     network = _network(compilation, file)
-    for one in occurrences(compilation, file):
+    for one in _between(network, file, offset, offset):
         if one.span.start <= offset < one.span.end:
             if one.name.space == "lexicon":
                 return Hover(one.span, _of_lexicon(network, one.name.text))
@@ -175,8 +218,9 @@ def _of_lexicon(network: Network, name: str) -> str:
         return f"There is no lexicon {code(name)}."
     entries = [(file, entry) for file, lexicon in network.lexicons[name] for entry in lexicon.entries]
     lines = [" ".join(file.span(entry).text.split())[:100] for file, entry in entries[:_MOST_LINES]]
-    lines += [f"! and {len(entries) - _MOST_LINES:,} more"] * (len(entries) > _MOST_LINES)
-    sources = [lexicon.name.text for _, lexicon, entry in network.entries() if entry.continuation == name]
+    if len(entries) > _MOST_LINES:
+        lines.append(f"! and {len(entries) - _MOST_LINES:,} more")
+    sources = [one.name.text for file in network.files for one in file.lexicons for _ in one.leading_to({name})]
     reached = f"It is the continuation of {_entries(len(sources))}, in {listed(sources, 6, ' and')}."
     start = "Every word starts here." if name == network.root else reached if sources else "No entry continues here."
     return paragraphs(block([f"LEXICON {name}", *lines], "lexc"), start)
@@ -194,8 +238,7 @@ def _of_symbol(compilation: Compilation, network: Network, symbol: str) -> str:
     links = [link for links in network.links.values() for link in links if symbol in link.upper or symbol in link.lower]
     count = len({(link.file, link.entry.start) for link in links})
     where = f", in {listed((link.lexicon for link in links), 6, ' and')}" if links else ""
-    rules = part.rules if (part := compilation.part(LexcPart)) else None
-    spelling = describe_symbol(rules, symbol) if rules and symbol in network.lower_symbols else ""
+    spelling = describe(compilation, Name("lexical", symbol)) if symbol in network.lower_symbols else ""
     return paragraphs(f"The symbol {code(symbol)} is in {_entries(count)}{where}.", spelling)
 
 
@@ -204,10 +247,10 @@ def _of_entry(compilation: Compilation, network: Network, file: LexcFile, entry:
         [side, *(one or "0" for one in network.splitter.split(text))]
         for side, text in (("upper", entry.upper), ("lower", entry.lower))
     ]
-    morphology = compilation.morphology
-    analyser, words = morphology.analyser if isinstance(morphology, LexcMorphology) else None, ""
+    words = ""
     with suppress(LimitError):
-        if analyser and file in network.files:
-            found = [[path.reading, path.surface] for path in islice(paths_through(analyser, file, entry), _MOST_LINES)]
+        if file in network.files:
+            through = compilation.morphology.words_through(Place(file, entry.start, entry.end))
+            found = [[word.reading, word.surface] for word in islice(through, _MOST_LINES)]
             words = block(grid(found), "") or "None of the shortest paths through this entry is a word."
     return paragraphs("A regular expression." if entry.regex else block(grid(sides, 1), ""), words)

@@ -4,75 +4,86 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
+from morphls.formalisms.lexc.checks.symbols import Found
 from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.tree import END, ROOT, LexcFile
-from morphls.formalisms.xerox.characters import Twins, difference
-from morphls.formalisms.xerox.wording import listed, warning
+from morphls.formalisms.xerox.wording import listed, suggestion, undefined, warning
 from morphls.fst.acceptors.components import components
 from morphls.lexicons.continuation.links import closure
 from morphls.limits import checkpoint
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Span
-from morphls.text.suggestions import nearest
 
 _MOST_SUGGESTIONS = 50
 _MOST_APART = 3
-"""More unreachable lexicons in one file are one warning: they have lost their way in together."""
+"""Where more lexicons are unreachable, those of one file are one warning."""
 
 
-def check_continuations(network: Network, is_incomplete: bool) -> Iterator[Diagnostic]:
+def check_names(network: Network, is_incomplete: bool) -> Iterator[Diagnostic]:
     """`is_incomplete` says that a file could not be read, in which any lexicon may be."""
-    spans = {name: [file.span(one.name) for file, one in found] for name, found in network.lexicons.items()}
-    for name, (first, *others) in spans.items():
-        if others:
+    for name, blocks in network.lexicons.items():
+        if len(blocks) > 1:
+            first, *others = (file.span(lexicon.name) for file, lexicon in blocks)
             summary = f"there is already a lexicon `{name}`; morphls joins the two, but `hfst-lexc` may refuse them"
             yield warning("duplicate-name", others, summary, related=[(first, "declared here first")])
-    if is_incomplete or not spans:
+    if is_incomplete or not network.lexicons:
         return
-    places = {name: found[0] for name, found in spans.items()}
-    meant: set[str] = set()
-    yield from _undefined(network, meant)
-    if ROOT not in places:
+    known = frozenset(network.lexicons)
+    for number, (name, spans) in enumerate(_missing(network).items()):
+        checkpoint()
+        effect = "this entry is in no word" if len(spans) == 1 else f"these {len(spans):,} entries are in no word"
+        yield undefined("lexicon", name, spans, known if number < _MOST_SUGGESTIONS else (), effect)
+    if network.root != ROOT:
+        file, lexicon = network.lexicons[network.root][0]
         summary = f"there is no `LEXICON Root`, so words start in `{network.root}`"
         hint = "hint: if this file is part of a grammar, import it and the others in a `.morph` file"
-        yield warning("undefined-name", [places[network.root]], summary, hint)
-    if not network.is_damaged and not any(one.broken for file in network.files for one in file.lexicons):
-        successors = {
-            name: {one.continuation for _, lexicon in found for one in lexicon.entries}
-            for name, found in network.lexicons.items()
-        }
-        if ROOT in places:
-            yield from _unreachable(successors, places, meant)
-        yield from _endless(successors, places)
+        yield warning("undefined-name", [file.span(lexicon.name)], summary, hint)
+
+
+def _missing(network: Network) -> dict[str, list[Span]]:
+    """The continuations that name no lexicon."""
+    uses: dict[str, list[Span]] = {}
+    for file in network.files:
+        missing = frozenset(name for name in file.wanted if name not in network.lexicons)
+        if missing:
+            for name, span in file.kept("undefined", missing, partial(_uses, file, missing)):
+                uses.setdefault(name, []).append(span)
+    return uses
 
 
 def _uses(file: LexcFile, missing: frozenset[str]) -> list[tuple[str, Span]]:
-    entries = (entry for lexicon in file.lexicons for entry in lexicon.entries)
-    return [(entry.continuation, file.continuation(entry)) for entry in entries if entry.continuation in missing]
+    entries = (entry for lexicon in file.lexicons for entry in lexicon.leading_to(missing))
+    return [(entry.continuation, file.continuation(entry)) for entry in entries]
 
 
-def _undefined(network: Network, meant: set[str]) -> Iterator[Diagnostic]:
-    uses: dict[str, list[Span]] = {}
-    for file in network.files:
-        missing = file.wanted.difference(network.lexicons)
-        for name, span in file.kept("undefined", missing, partial(_uses, file, missing)):
-            uses.setdefault(name, []).append(span)
-    twins = Twins(network.lexicons if uses else ())
-    for number, (name, spans) in enumerate(uses.items()):
-        checkpoint()
-        twin = twins.of(name)
-        other = twin or (nearest(name, network.lexicons) if number < _MOST_SUGGESTIONS else None)
-        meant.update([other] if other else ())
-        loss = "this entry is" if len(spans) == 1 else f"these {len(spans):,} entries are"
-        yield warning(
-            "undefined-name",
-            spans,
-            f"there is no lexicon `{name}`, so {loss} in no word",
-            difference(name, twin) if twin else "",
-            f"hint: did you mean `{other}`?" if other else "",
-            fix=(f"Change to `{other}`", other) if other else None,
-        )
+def _lone_names(network: Network, found: Found) -> dict[str, list[Span]]:
+    """The forms that are alone on their lines, and are the names of lexicons."""
+    lone = {text: spans for (kind, text), spans in found.items() if kind == "lone form"}
+    return {text: spans for text, spans in lone.items() if text in network.lexicons or text == END}
+
+
+def check_lost_semicolons(network: Network, found: Found) -> Iterator[Diagnostic]:
+    for name, spans in _lone_names(network, found).items():
+        summary = f"`{name}` is read as a form, which goes on to the lexicon on a later line: is a `;` missing?"
+        yield warning("syntax", spans, summary, fix=("Add `;`", f"{name} ;"))
+
+
+def check_paths(network: Network, found: Found) -> Iterator[Diagnostic]:
+    """Lexicons that no word comes to or gets out of. A broken entry may be the way, so then nothing is said."""
+    if network.is_damaged or any(one.broken for file in network.files for one in file.lexicons):
+        return
+    successors = {
+        name: set[str]().union(*(lexicon.targets for _, lexicon in blocks)) for name, blocks in network.lexicons.items()
+    }
+    places = {name: blocks[0][0].span(blocks[0][1].name) for name, blocks in network.lexicons.items()}
+    if ROOT in places:
+        known = frozenset(places)
+        misspelt = islice(_missing(network), _MOST_SUGGESTIONS)
+        meant = {other for name in misspelt if (other := suggestion(name, known)[0])}
+        yield from _unreachable(successors, places, meant | _lone_names(network, found).keys())
+    yield from _endless(successors, places)
 
 
 def _unreachable(successors: dict[str, set[str]], places: dict[str, Span], meant: set[str]) -> Iterator[Diagnostic]:
@@ -93,12 +104,13 @@ def _unreachable(successors: dict[str, set[str]], places: dict[str, Span], meant
     by_file: dict[str, list[tuple[str, list[str]]]] = {}
     for first in sorted(firsts, key=lambda one: places[one[0]].start):
         by_file.setdefault(places[first[0]].path, []).append(first)
-    for found in by_file.values():
-        for group in [found] if len(found) > _MOST_APART else [[one] for one in found]:
-            names, others = [name for name, _ in group], [other for _, behind in group for other in behind]
-            summary = f"no continuation from `Root` leads to the lexicon{'s' * (len(names) > 1)} {listed(names, 20)}"
-            note = f"nor to what comes after: {listed(others)}" if others else ""
-            yield warning("unreachable-state", [places[name] for name in names], summary, note)
+    groups = list(by_file.values()) if len(firsts) > _MOST_APART else [[one] for one in firsts]
+    for group in groups:
+        names, others = [name for name, _ in group], [other for _, behind in group for other in behind]
+        what = "lexicons" if names[1:] else "lexicon"
+        summary = f"no continuation from `Root` leads to the {what} {listed(names, 20)}"
+        note = f"nor to what comes after: {listed(others)}" if others else ""
+        yield warning("unreachable-state", [places[name] for name in names], summary, note)
 
 
 def _endless(successors: dict[str, set[str]], places: dict[str, Span]) -> Iterator[Diagnostic]:
