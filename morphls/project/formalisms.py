@@ -8,6 +8,7 @@ FORMALISMS = Formalisms(
         Info("morph", (".morph",), "//", has_layout=True),
         Info("twolc", (".twolc", ".twol", ".twoc"), "!"),
         Info("lexc", (".lexc",), "!"),
+        Info("lexd", (".lexd",), "#"),
         Info("datr", (".dtr",), "%"),
     ],
 )
