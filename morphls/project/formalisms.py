@@ -9,6 +9,7 @@ FORMALISMS = Formalisms(
         Info("twolc", (".twolc", ".twol", ".twoc"), "!"),
         Info("lexc", (".lexc",), "!"),
         Info("lexd", (".lexd",), "#"),
+        Info("xfst", (".xfscript", ".xfst", ".regex", ".foma"), "!"),
         Info("datr", (".dtr",), "%"),
     ],
 )

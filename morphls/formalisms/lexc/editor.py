@@ -101,7 +101,10 @@ def _expected(before: str, typed: str) -> tuple[str, ...]:
 
 def _network(compilation: Compilation, file: LexcFile) -> Network:
     part = compilation.part(LexcPart)
-    return part.network if part else Network([file])
+    if part is None:
+        return Network([file])
+    holding = (one for one in part.networks for each in one.files if each.source.path == file.source.path)
+    return next(holding, part.network)
 
 
 def occurrences(compilation: Compilation, file: LexcFile) -> list[Occurrence]:

@@ -7,11 +7,7 @@ from functools import cached_property, partial
 
 from morphls.compiler.part import Part
 from morphls.engine.branch import Branch
-from morphls.formalisms.lexc.checks.continuations import check_lost_semicolons, check_names, check_paths
-from morphls.formalisms.lexc.checks.rules import check_against_rules, check_decomposed
-from morphls.formalisms.lexc.checks.scan import scanner_of
-from morphls.formalisms.lexc.checks.silence import check_silence
-from morphls.formalisms.lexc.checks.symbols import Found, check_entries, check_expressions, found_in_entries
+from morphls.formalisms.lexc.checks import Checks
 from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.reader import lexc_of
 from morphls.formalisms.lexc.testing import blocks_of, check_tests
@@ -19,7 +15,7 @@ from morphls.lexicons.continuation.lexicon import ContinuationLexicon
 from morphls.lexicons.continuation.links import is_decomposed_letter
 from morphls.limits import collector_paused
 from morphls.model.recipe import Ingredient, LexiconFile
-from morphls.model.stage import UNKNOWN, Ruled, Stage
+from morphls.model.stage import UNKNOWN
 from morphls.model.tests import TestBlock
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
@@ -29,8 +25,23 @@ class LexcPart(Part):
     """The anchor of a place is a `LexcFile`. All files are checked whole, whatever lines a build leaves out."""
 
     @cached_property
+    def networks(self) -> list[Network]:
+        """The files that make one lexicon together, and then each that a script reads by itself."""
+        together = [file for file in self.files if not self._is_apart(file)]
+        groups = [together, *([file] for file in self.files if file not in together)]
+        return [self._network(group) for group in groups if group]
+
+    @property
     def network(self) -> Network:
-        return self._network(self.files)
+        return self.networks[0]
+
+    def _is_apart(self, file: File) -> bool:
+        sources = self.whole.sources
+        named_at = sources.imported_at.get(file)
+        importer = sources.named.get(named_at.path) if named_at else None
+        if importer is None or importer not in sources.formalism_of:
+            return False
+        return sources.formalism_of[importer].info is not sources.formalisms.default
 
     def _network(self, files: Sequence[File]) -> Network:
         read, others = tuple(map(lexc_of, files)), self.whole.stage_symbols
@@ -52,42 +63,30 @@ class LexcPart(Part):
 
     @property
     def is_damaged(self) -> bool:
-        return self.network.is_damaged
+        return any(network.is_damaged for network in self.networks)
 
     @cached_property
-    def _stages(self) -> Sequence[Stage]:
-        return self.whole.stages_below
-
-    @cached_property
-    def _found(self) -> Found:
-        """What is suspicious in the entries."""
-        splitter = self.network.splitter
-        rules = [stage for stage in self._stages[:1] if isinstance(stage, Ruled)]
-        lexical = frozenset(one for stage in rules for one in stage.symbols if len(one) > 1 and stage.outputs(one))
-        with collector_paused():
-            return found_in_entries(self.network, scanner_of(splitter, lexical - splitter.declared))
+    def _checks(self) -> list[Checks]:
+        whole, found = self.whole, []
+        for network in self.networks:
+            is_apart = self._is_apart(whole.sources.file(network.files[0].source.path))
+            key = network, () if is_apart else tuple(whole.stages_below), whole.sources.is_incomplete
+            found.append(whole.memo((Checks, key), partial(Checks, *key)))
+        return found
 
     def check(self) -> Iterator[Diagnostic]:
-        network = self.network
-        for file in network.files:
-            yield from file.diagnostics
-        yield from network.diagnostics
-        yield from check_names(network, self.whole.sources.is_incomplete)
-        yield from check_entries(network, self._found)
-        yield from check_lost_semicolons(network, self._found)
-        yield from check_expressions(network)
+        for checks in self._checks:
+            yield from checks.of_entries
 
     def check_grammar(self) -> Iterator[Diagnostic]:
-        network, is_incomplete = self.network, self.whole.sources.is_incomplete
-        yield from self.whole.memo(("paths", network, is_incomplete), partial(self._check_paths, is_incomplete))
-        yield from check_tests(self.whole, network)
-        if not any(part.is_damaged for part in self.whole.parts.values() if part is not self):
-            reported = [span for (kind, _), spans in self._found.items() if kind != "lone form" for span in spans]
-            yield from check_against_rules(network, self._stages, reported)
-
-    def _check_paths(self, is_incomplete: bool) -> list[Diagnostic]:
-        found = [*check_decomposed(self.network), *check_silence(self.network)]
-        return found if is_incomplete else [*found, *check_paths(self.network, self._found)]
+        has_sound_rules = not any(part.is_damaged for part in self.whole.parts.values() if part is not self)
+        for checks in self._checks:
+            yield from checks.of_paths
+            if has_sound_rules:
+                yield from checks.against_rules()
+        for network in self.networks:
+            yield from check_tests(self.whole, network)
 
     def tests(self) -> Iterator[TestBlock]:
-        return blocks_of(self.whole, self.network)
+        for network in self.networks:
+            yield from blocks_of(self.whole, network)

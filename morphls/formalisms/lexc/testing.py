@@ -72,7 +72,7 @@ def _lacks_rules(compilation: Compilation, network: Network) -> bool:
         has_stages = any(chain.below for chain in compilation.recipe.generator)
         return not has_stages and any(not is_one_letter(one) and not is_flag(one) for one in network.lower_symbols)
 
-    return compilation.kept(_lacks_rules, work)
+    return compilation.kept((_lacks_rules, network), work)
 
 
 def check_tests(compilation: Compilation, network: Network) -> Iterator[Diagnostic]:
