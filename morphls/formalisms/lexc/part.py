@@ -71,7 +71,7 @@ class LexcPart(Part):
         for network in self.networks:
             is_apart = self._is_apart(whole.sources.file(network.files[0].source.path))
             key = network, () if is_apart else tuple(whole.stages_below), whole.sources.is_incomplete
-            found.append(whole.memo((Checks, key), partial(Checks, *key)))
+            found.append(whole.memo(("checks", key), partial(Checks, *key)))
         return found
 
     def check(self) -> Iterator[Diagnostic]:
