@@ -21,12 +21,15 @@ from morphls.limits import LIMITS, EndlessError, LimitError
 from morphls.model.lexicon import Lexicon, Network, Paths, Piece, Segments, Step, Surroundings
 from morphls.model.stage import UNKNOWN, Stage
 from morphls.stages.cascade import members
+from morphls.stages.forgiving import Bounded, CountingDeletions
 from morphls.text.place import Place
 from morphls.text.source import Span
 
 Direction = Literal["both", "analysis", "generation"]
 
 _QUICK_STEPS = 2_000
+_SHARE = 10
+"""A search that has another to fall back on gets this part of the limit `steps`."""
 _MOST_BLOCKED = 10_000
 _FINAL = "end of the word"
 
@@ -53,8 +56,8 @@ class Shortest(list[str]):
 
     @property
     def note(self) -> str:
-        amount = "infinitely many" if self.is_endless else "too many"
-        return f"there are {amount} lexical strings, and these are the {len(self):,} shortest (the limit `expansions`)"
+        amount = "infinitely many lexical strings" if self.is_endless else "too many lexical strings to find them all"
+        return f"there are {amount}; these are the {len(self):,} shortest"
 
 
 class Branch:
@@ -138,23 +141,51 @@ class Branch:
     def analyze(self, word: str, *, with_blocked: bool = False) -> list[str]:
         """In no order. If the lexicon is that of all strings, they may be just the `Shortest`."""
         given, lexicon = self.input(word), self.lexicon
+        if lexicon.is_all_strings:
+            return self._lexical_strings(given)
         analyser = self.analyser(given.text)
         found: set[Spelling] = set()
         for text in analyser.orders(given.text):
             lattice = analyser.lattice(text, lexicon)
-            if not lattice.ends:
-                continue
             try:
-                found |= self._readings(lattice)
-            except (Loop, LimitError) as error:
-                if lexicon.is_all_strings:
-                    trail = Trail(self.upper_sides(lattice), self.upper.walks.speller)
-                    shortest = map(given.result, islice(trail.shortest(), LIMITS.expansions))
-                    return Shortest(set(shortest), is_endless=isinstance(error, Loop))
-                raise self._endless(error, "readings") if isinstance(error, Loop) else error from None
-        return [
-            given.result(text) for text, blocks in found if blocks or with_blocked or not self._is_blocked(text, word)
-        ]
+                if lattice.ends:
+                    found |= self._readings(lattice)
+            except Loop as loop:
+                raise self._endless(loop, "readings") from None
+        return [given.result(text) for text, blocks in found if blocks or with_blocked or not self._is_blocked(text, word)]
+
+    def _lexical_strings(self, word: Input) -> list[str]:
+        """With no lexicon to guide it, a search may put any deletable symbol anywhere."""
+        if not self.letters.issuperset(normalize("NFD", word.text)):
+            return []
+        try:
+            trails = self._trails(self.analyser(word.text), word, LIMITS.steps // _SHARE)
+        except LimitError:
+            return Shortest(self._with_few_deletions(word), is_endless=False)
+        try:
+            return [word.result(text) for trail in trails for text, _ in trail.weights()]
+        except (Loop, LimitError) as error:
+            return Shortest(_shortest(trails, word), is_endless=isinstance(error, Loop))
+
+    def _trails(self, analyser: Analyser, word: Input, most_steps: int | None) -> list[Trail]:
+        lattices = [analyser.lattice(text, self.lexicon, most_steps) for text in analyser.orders(word.text)]
+        return [Trail(self.upper_sides(lattice), self.upper.walks.speller) for lattice in lattices]
+
+    def _with_few_deletions(self, word: Input) -> list[str]:
+        """Allows one more deletion at a time, until there are enough results or too many steps."""
+        stage, found = CountingDeletions(self.lower.walks.stage), list[str]()
+        network = self.lexicon.network(lambda _: ((), frozenset()))
+        for most in range(LIMITS.depth):
+            try:
+                analyser = Walks(Bounded(stage, most)).analyser(network)
+                found = _shortest(self._trails(analyser, word, LIMITS.steps // _SHARE if found else None), word)
+            except LimitError:
+                if not found:
+                    raise
+                break
+            if len(found) == LIMITS.expansions:
+                break
+        return found
 
     def analyser(self, word: str) -> Analyser:
         walks = self.lower.walks
@@ -284,6 +315,11 @@ class Branch:
         with suppress(LimitError):
             return mark_orders(text)
         return [text]
+
+
+def _shortest(trails: Sequence[Trail], word: Input) -> list[str]:
+    texts = {word.result(text) for trail in trails for text in islice(trail.shortest(), LIMITS.expansions)}
+    return sorted(texts, key=lambda text: (len(text), text))[: LIMITS.expansions]
 
 
 def _unblocked(found: Iterable[Spelling]) -> list[Spelling]:

@@ -13,7 +13,10 @@ from morphls.model.lexicon import Cursor, TrieNode
 from morphls.model.stage import Stage
 
 _MOST_NODES = 100_000
+_MOST_OPENINGS = 300_000
 _FEW_STEPS = 100
+_LOOK_AHEAD = 3
+"""So many characters tell most tags apart."""
 
 _Move = tuple[TrieNode, int, str, float]
 """The next node and state, what is written, and the weight. After an insertion the node is the same."""
@@ -27,7 +30,7 @@ class Moves(dict[tuple[TrieNode, int], dict[str, list[_Move]]]):
     def __init__(self, stage: Stage) -> None:
         self.stage, self.inserts = stage, bool(stage.outputs(""))
         self.openings: dict[tuple[TrieNode, int, str], bool] = {}
-        """Whether a character can be the next that is written."""
+        """Whether the next symbol that is written can fit some characters."""
 
     def __missing__(self, key: tuple[TrieNode, int]) -> dict[str, list[_Move]]:
         node, state = key
@@ -85,21 +88,24 @@ class Matcher:
 
     def may_go_on(self, trie: TrieNode, cursor: Cursor, following: Callable[[Any], TrieNode]) -> bool:
         position, state = cursor
-        ahead = self.text[position : position + 1]
+        ahead = self.text[position : position + _LOOK_AHEAD]
         known = self._moves.openings
         found = known.get((trie, state, ahead))
         if found is None:
+            if len(known) > _MOST_OPENINGS:
+                known.clear()
             found = known[trie, state, ahead] = not ahead or self._can_write(trie, state, ahead, following)
         return found
 
     def _can_write(self, trie: TrieNode, start: int, ahead: str, following: Callable[[Any], TrieNode]) -> bool:
-        """Whether a character can come first, after any morphs and symbols for which nothing is written."""
+        """Whether the next symbol can fit some characters, after any morphs and symbols for which nothing is written."""
         agenda, known = [(trie, start)], self._moves.openings
         seen = set(agenda)
         for node, state in agenda:
             self._budget.spend()
             moves = self._moves[node, state]
-            if ahead in moves or known.get((node, state, ahead)):
+            texts = (text for _, _, text, _ in moves.get(ahead[0], ()) if text)
+            if known.get((node, state, ahead)) or any(ahead.startswith(text[:_LOOK_AHEAD]) for text in texts):
                 return True
             silent = [(child, target) for child, target, _, _ in moves.get("", ())]
             for item in (*silent, *((following(morph), state) for morph in node.ends)):

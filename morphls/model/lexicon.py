@@ -159,7 +159,7 @@ class Reading(Protocol):
         """The morphs that may come next, of a trie whose keys are symbols."""
 
     def may_go_on(self, trie: TrieNode, cursor: Cursor, following: Callable[[Any], TrieNode]) -> bool:
-        """False if no morphs from here can give the next character. `following` is the trie that comes after one."""
+        """False if no morphs from here can give what comes next. `following` is the trie that comes after one."""
 
     def end(self, cursor: Cursor) -> float | None:
         """None unless the reading may end here."""

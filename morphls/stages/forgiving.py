@@ -1,4 +1,4 @@
-"""Stages whose weights count broken rules, for finding what a rejected word nearly is."""
+"""Stages whose weights count something, such as the rules that a rejected word breaks."""
 
 from __future__ import annotations
 
@@ -31,7 +31,15 @@ class _Weightless(_Around):
         return None if self._stage.final(state) is None else 0.0
 
     def afresh(self) -> Stage:
-        return _Weightless(self._stage.afresh())
+        return type(self)(self._stage.afresh())
+
+
+class CountingDeletions(_Weightless):
+    """Each symbol that is read and not written weighs 1."""
+
+    def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
+        arcs = self._stage.arcs(state, symbol, filter_bits)
+        return [Arc(output, float(bool(symbol) and not output), target) for output, _, target in arcs]
 
 
 def forgiving(stage: Stage) -> Stage:
@@ -40,7 +48,7 @@ def forgiving(stage: Stage) -> Stage:
 
 
 class Bounded(_Around):
-    """The paths of a forgiving stage that break at most so many rules. A state holds the count so far."""
+    """The paths of a stage that counts, on which it counts no more than a bound. A state holds the count so far."""
 
     def __init__(self, stage: Stage, most: int) -> None:
         super().__init__(stage)
