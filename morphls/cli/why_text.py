@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby, islice
 
 from morphls.cli.layout import columns, indented, section
@@ -19,9 +20,7 @@ from morphls.engine.morphology import Sentence
 from morphls.errors import MorphlsError
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.compilation import MorphCompilation, morph_of
-from morphls.formalisms.morph.compiler.queries import queries_for, query_of
-from morphls.formalisms.morph.syntax import tree
+from morphls.ide.words.glossary import Glossary, glossary_of
 from morphls.lexicons.datr.inheritance import show_atoms, show_query
 from morphls.lexicons.unification.derivation import Morph, Word
 from morphls.text.names import nfc
@@ -84,17 +83,19 @@ def _values(node: Matrix, path: tuple[str, ...] = ()) -> Iterator[str]:
 
 class _Teller:
     def __init__(self, compilation: Compilation) -> None:
-        self._whole, self._morphology = compilation, compilation.morphology
+        self._compilation, self._morphology = compilation, compilation.morphology
         self._signature = compilation.morphology.grammar.signature
         self._symbols = compilation.morphology.machine.pairs.symbols
 
-    @property
-    def _compilation(self) -> MorphCompilation:
+    @cached_property
+    def _glossary(self) -> Glossary:
         """Only words that have features need it."""
-        return morph_of(self._whole)
+        found = glossary_of(self._compilation)
+        assert found is not None
+        return found
 
     def _at(self, place: Place | None) -> str:
-        return shown_line(self._whole.locate(place)) if place and place.anchor is not None else ""
+        return shown_line(self._compilation.locate(place)) if place and place.anchor is not None else ""
 
     def sentence(self, sentence: Sentence) -> Iterator[str]:
         yield paint(visible(f"`{sentence.surface}` is the sentence {sentence.reading}"), "success")
@@ -157,7 +158,9 @@ class _Teller:
         """The queries that a reading needs and that have no answer."""
         name, *tags = reading.split("+")
         entries = self._morphology.lexicon.named(name)
-        queries = dict.fromkeys(one for entry in entries for one in queries_for(self._compilation, entry, set(tags)))
+        queries = dict.fromkeys(
+            one for entry in entries for one in self._glossary.queries_for(self._compilation, entry, set(tags))
+        )
         for query in islice(queries, _MOST_DERIVATIONS):
             trace = self._compilation.theory.trace(*query)
             if trace.answer.atoms is None and not self._morphology.generate(reading):
@@ -167,7 +170,7 @@ class _Teller:
     def _forms(self, word: Word) -> Iterator[str]:
         yield from section("morphs", self._tree(word))
         for morph in {(morph.entry, morph.tableau): morph for morph in word.morphs}.values():
-            if query := query_of(self._compilation, morph.entry):
+            if query := self._glossary.query_of(self._compilation, morph.entry):
                 yield from section(f"inheritance of the form of `{morph.entry.name}`", self._steps(*query))
             if is_ranked(morph):
                 yield from section(f"ranking of the forms of `{morph.entry.name}`", self._tableau(morph))
@@ -248,11 +251,8 @@ class _Teller:
     def _features(self, structure: Structure) -> list[str]:
         fired = {number for _, _, value, _ in structure.nodes if isinstance(value, frozenset) for number in value}
         names = {self._signature.principles[number].name for number in fired}
-        principles = [
-            (node.name.text, self._at(block.header.place()))
-            for block, node in self._compilation.program.declared(tree.Principle)
-            if node.name.text in names
-        ]
+        places = self._glossary.principle_places(self._compilation) if names else {}
+        principles = [(name, self._at(place)) for name, place in places.items() if name in names]
         return [
             *section("principles that fired", columns(principles)),
             *section("features", map(visible, matrix(self._signature, structure).lines())),

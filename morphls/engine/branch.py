@@ -152,7 +152,9 @@ class Branch:
                     found |= self._readings(lattice)
             except Loop as loop:
                 raise self._endless(loop, "readings") from None
-        return [given.result(text) for text, blocks in found if blocks or with_blocked or not self._is_blocked(text, word)]
+        return [
+            given.result(text) for text, blocks in found if blocks or with_blocked or not self._is_blocked(text, word)
+        ]
 
     def _lexical_strings(self, word: Input) -> list[str]:
         """With no lexicon to guide it, a search may put any deletable symbol anywhere."""

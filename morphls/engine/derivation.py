@@ -16,7 +16,7 @@ from morphls.engine.spelling import Loop, Move, Trail, spellings
 from morphls.engine.strangers import Input, filled
 from morphls.fst.acceptors.alphabet import show_symbol
 from morphls.lexicons.unification import derivation as unification
-from morphls.model.lexicon import Described, Morph, Paths, Piece
+from morphls.model.lexicon import Described, Morph, Paths, Piece, Step
 from morphls.model.stage import Objection, Ruled, RuleUse, Stage
 from morphls.stages.cascade import IDENTITY, pairs_of
 from morphls.text.place import Place
@@ -132,7 +132,7 @@ def levels_along(side: Side, stage: Stage, moves: Iterable[Move]) -> list[Level]
     return levels[side.given] or levels[:1]
 
 
-def aligned(side: Side, pieces: Sequence[Piece], texts: Iterable[str]) -> list[Level] | None:
+def aligned(side: Side, pieces: Sequence[Step], texts: Iterable[str]) -> list[Level] | None:
     """The lightest way to write the first of some decomposed texts that can be written."""
     walks = side.walks
     for text in texts:
@@ -141,7 +141,7 @@ def aligned(side: Side, pieces: Sequence[Piece], texts: Iterable[str]) -> list[L
     return None
 
 
-def written(side: Side, pieces: Sequence[Piece]) -> list[str]:
+def written(side: Side, pieces: Sequence[Step]) -> list[str]:
     """The decomposed texts that the stages of a side make of some morphs; the first few, if they have no end."""
     paths, speller = Paths.chain(pieces), side.walks.speller
     try:

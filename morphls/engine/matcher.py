@@ -98,7 +98,7 @@ class Matcher:
         return found
 
     def _can_write(self, trie: TrieNode, start: int, ahead: str, following: Callable[[Any], TrieNode]) -> bool:
-        """Whether the next symbol can fit some characters, after any morphs and symbols for which nothing is written."""
+        """Whether the next symbol can fit some characters, after any for which nothing is written."""
         agenda, known = [(trie, start)], self._moves.openings
         seen = set(agenda)
         for node, state in agenda:

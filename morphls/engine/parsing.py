@@ -11,6 +11,7 @@ from typing import Protocol
 from morphls.engine.branch import Branch
 from morphls.engine.derivation import Column, Derivation, Level, aligned, written
 from morphls.engine.explain.alignment import nearest_alignment, rule_uses
+from morphls.engine.later_filters import through_steps
 from morphls.engine.side import Side, Walks
 from morphls.engine.spelling import spellings
 from morphls.engine.strangers import Input, checked
@@ -25,7 +26,8 @@ from morphls.lexicons.unification.readings import Names
 from morphls.lexicons.unification.slots import Spelled, tag_symbols
 from morphls.lexicons.unification.witness import shortest_words
 from morphls.limits import Budget, EndlessError
-from morphls.model.lexicon import Morph, Piece, Segmenter
+from morphls.model.lexicon import Bracket, Morph, Piece, Segmenter, Step
+from morphls.stages.steps import Opening
 from morphls.stages.twolevel.stage import TwoLevelStage
 from morphls.text.place import Place
 
@@ -135,9 +137,12 @@ class WordParser:
         above = self._levels_above(alone.uppers, reading)
         if above is None:
             return
-        for later in self._later_levels(two_level, alone.below[0], word):
+        levels_of = partial(self._later_levels, first=alone.below[0], word=word)
+        for case, later in through_steps(self.grammar, two_level, levels_of):
             text, below = above[-1].output if above else alone.reading, (*alone.below, *later)
-            yield replace(alone, reading=text, surface=below[-1].output, below=below, above=tuple(above))
+            yield replace(
+                alone, reading=text, surface=below[-1].output, below=below, above=tuple(above), two_level=case
+            )
 
     def alone(self, two_level: unification.Derivation) -> Derivation:
         """As if there were no other stages."""
@@ -168,9 +173,12 @@ class WordParser:
             return
         side, morphs = Side.of(self.lexicon, self.branch.below[1:]), two_level.word.morphs
         pieces = [Piece(one.morph, (one.output,), morphs[one.morph].filter_bits) for one in first.columns if one.output]
-        choices = [[text] for text in written(side, pieces)] if word is None else [self.branch.orders(word)]
+        steps: list[Step] = [*pieces]
+        if self.grammar.step_filters:
+            steps.insert(0, Bracket(Opening(morphs[0].filter_bits)))
+        choices = [[text] for text in written(side, steps)] if word is None else [self.branch.orders(word)]
         for texts in choices:
-            if (levels := aligned(side, pieces, texts)) is not None:
+            if (levels := aligned(side, steps, texts)) is not None:
                 yield levels
 
     def _uppers(self, word: Word) -> list[Piece]:

@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 from morphls.limits import checkpoint
 from morphls.model.stage import Arc, Bracketed, Filtered, Stage
 from morphls.stages.flags import is_flag
+from morphls.stages.steps import Opening
 from morphls.text.place import Place
 
 
@@ -151,15 +152,15 @@ class Composition:
         return Composition(self.first.afresh(), self.second.afresh())
 
     def after(self, state: int, bracket: Hashable) -> int | None:
-        if not self._heeds_brackets:
-            return state
         first, second, has_deleted = self._states[state]
-        target: int | None = self.first.after(first, bracket)  # type: ignore[attr-defined]
-        return None if target is None else self._number(target, second, has_deleted)
+        of_first, of_second = self._bracketed
+        one = of_first.after(first, bracket) if of_first else first
+        other = of_second.after(second, bracket) if of_second and isinstance(bracket, Opening) else second
+        return None if one is None or other is None else self._number(one, other, has_deleted)
 
     @cached_property
-    def _heeds_brackets(self) -> bool:
-        return isinstance(self.first, Bracketed)
+    def _bracketed(self) -> list[Bracketed | None]:
+        return [stage if isinstance(stage, Bracketed) else None for stage in (self.first, self.second)]
 
     def unfiltered(self) -> Stage:
         return _composed(unfiltered(self.first), unfiltered(self.second))

@@ -19,7 +19,7 @@ from morphls.limits import LimitError
 from morphls.model.lexicon import Piece
 from morphls.model.reasons import Reason
 from morphls.model.stage import Folded, Ruled, Stage
-from morphls.stages.cascade import IDENTITY
+from morphls.stages.cascade import IDENTITY, unfiltered
 from morphls.text.counting import quoted_list
 
 _MOST_READINGS = 6
@@ -60,9 +60,10 @@ def fate(side: Side, pieces: Sequence[Piece]) -> tuple[list[Level], list[Reason]
     return levels, []
 
 
-def _pieces(level: Level, *, of_output: bool) -> list[Piece]:
+def _pieces(derivation: Derivation, level: Level, *, of_output: bool) -> list[Piece]:
     symbols = ((column.morph, column.output if of_output else column.input) for column in level.columns)
-    return [Piece(morph, (symbol,)) for morph, symbol in symbols if symbol]
+    word = derivation.word
+    return [Piece(at, (symbol,), word.morphs[at].filter_bits if word else 0) for at, symbol in symbols if symbol]
 
 
 class StageMisses:
@@ -120,7 +121,7 @@ class StageMisses:
 
     def _changed(self, derivation: Derivation, number: int, stage: Stage) -> Iterator[Miss]:
         level = derivation.below[number]
-        texts = written(Side(self._branch.given_lexicon, [stage], ""), _pieces(level, of_output=False))
+        texts = written(Side(self._branch.given_lexicon, [stage], ""), _pieces(derivation, level, of_output=False))
         if not texts:
             reason = _dropping(stage, level.input, [column.input for column in level.columns if column.input])
         else:
@@ -138,7 +139,7 @@ class StageMisses:
             return []
         later, found = Side(self._branch.given_lexicon, below[1:], ""), []
         for derivation in islice(self._morphology.derive(self._branch.varied(below=below[:1]), reading, None), 2):
-            levels, reasons = fate(later, _pieces(derivation.below[0], of_output=True))
+            levels, reasons = fate(later, _pieces(derivation, derivation.below[0], of_output=True))
             if reasons:
                 found.append(
                     Miss(reading, tuple(reasons), None, replace(derivation, below=(*derivation.below, *levels)))
@@ -156,6 +157,6 @@ class StageMisses:
 
     def before_later_stages(self, word: str) -> str | None:
         """What the first stage must write for the others to make a word of it: for choice the word itself."""
-        later = self._branch.below[1:]
+        later = [unfiltered(stage) for stage in self._branch.below[1:]]
         found = Branch(any_string(later)).varied(below=later).analyze(word)
         return word if word in found else min(found, key=lambda text: (len(text), text), default=None)

@@ -9,6 +9,7 @@ from morphls.fst.runtime.automaton import Automaton, Numbering, product
 from morphls.model.lexicon import Bracket, Letter
 from morphls.model.stage import Bracketed, Stage
 from morphls.stages.cascade import arcs_through
+from morphls.stages.steps import Opening
 
 SideName = Literal["upper", "lower"]
 
@@ -40,7 +41,9 @@ def through(automaton: Automaton[Letter], stage: Stage, side: SideName, *, keeps
         upper, lower, _, weight, mark = letter or Letter()
         upper, lower = (output.symbol, lower) if side == "upper" else (upper, output.symbol)
         bits = output.filter_bits if keeps_bits and output.symbol else 0
-        new = Letter(upper, lower, bits, weight + output.weight, None if isinstance(mark, Bracket) else mark)
+        if isinstance(mark, Bracket) and not (keeps_bits and isinstance(mark.operation, Opening)):
+            mark = None
+        new = Letter(upper, lower, bits, weight + output.weight, mark)
         return new if any(new) else None
 
     return product(automaton, walk.states[stage.start, _FRESH, 0], reads, walk.arcs, joined, walk.final)

@@ -1,15 +1,19 @@
-"""What the word panel asks of the formalism that declares types, features and tags."""
+"""What the word panel and `why` ask of the formalism that declares types, features and tags."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol, runtime_checkable
 
 from morphls.compiler.compilation import Compilation
+from morphls.lexicons.unification.entries import Entry
 from morphls.text.place import Place
 
 _TAG = re.compile(r"<([^<>]*)>|\[([^][]*)\]|([^+<\[]+)")
+
+Query = tuple[str, tuple[str, ...]]
+"""A node and a path."""
 
 Tagged = list[tuple[str, list[str]]]
 """Readings with their tags, in the order in which a paradigm lists them."""
@@ -23,6 +27,15 @@ class Glossary(Protocol):
         """Where a type or a value is declared."""
 
     def feature_place(self, compilation: Compilation, name: str) -> Place | None: ...
+
+    def principle_places(self, compilation: Compilation) -> Mapping[str, Place]:
+        """In the order declared."""
+
+    def query_of(self, compilation: Compilation, entry: Entry) -> Query | None:
+        """The query whose answer is an entry's form, if it inherits that."""
+
+    def queries_for(self, compilation: Compilation, entry: Entry, tags: set[str]) -> Iterable[Query]:
+        """Those for the cells of an entry's paradigm, gaps too, that a reading with these tags may ask for."""
 
     def tagged(self, compilation: Compilation, lemma: str, readings: Sequence[str]) -> Tagged | None:
         """None if the lemma is none of its own."""

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from typing import Any
 
+from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import EPSILON
 from morphls.fst.runtime.automaton import Automaton
 from morphls.lexicons.tries import SymbolTrie
@@ -33,6 +35,7 @@ from morphls.model.lexicon import (
     Surroundings,
     TrieNode,
 )
+from morphls.stages.steps import Opening
 from morphls.text.place import Place
 
 _JOINER = "+"
@@ -53,12 +56,35 @@ class WordNetworks:
     def slots(self, network: Network) -> SlotNetwork:
         if len(self._slots) > _MOST_NETWORKS:
             self._slots = {}
-        return self._slots.get(network) or self._slots.setdefault(network, SlotNetwork(network, self._symbols))
+        return self._slots.get(network) or self._slots.setdefault(
+            network, SlotNetwork(self.opened(network), self._symbols)
+        )
 
     def planner(self, network: Network) -> Planner:
         if len(self._planners) > _MOST_NETWORKS:
             self._planners = {}
-        return self._planners.get(network) or self._planners.setdefault(network, Planner(network, self._symbols))
+        return self._planners.get(network) or self._planners.setdefault(
+            network, Planner(self.opened(network), self._symbols)
+        )
+
+    def opened(self, network: Network) -> Network:
+        """Where steps have filters: with an `Opening` before each slot that can come first in a word."""
+        mask = self.morphotactics.grammar.step_filters
+        if not mask:
+            return network
+        arcs: list[list[tuple[Any, int]]] = list(network.arcs)
+        for state in reachable([0], lambda at: [to for step, to in network.arcs[at] if not isinstance(step, Slot)]):
+            slots: dict[int, list[tuple[Slot, int]]] = {}
+            for step, target in network.arcs[state]:
+                if isinstance(step, Slot):
+                    slots.setdefault(step.filter_bits & mask, []).append((step, target))
+            arcs[state] = [arc for arc in arcs[state] if not isinstance(arc[0], Slot)]
+            for filter_bits, row in slots.items():
+                arcs[state].append((Opening(filter_bits), len(arcs)))
+                arcs.append(row)
+        added = range(len(network.arcs), len(arcs))
+        tags, open_arcs = [*network.tags, *([] for _ in added)], [*network.open_arcs, *([] for _ in added)]
+        return replace(network, arcs=arcs, tags=tags, open_arcs=open_arcs)
 
     @cached_property
     def in_any_order(self) -> SlotNetwork:
@@ -109,7 +135,7 @@ class UnificationLexicon:
         network = self._blockers(most) if selection.blockers and most else self.morphotactics.bounded(most)
         symbols = self.morphotactics.grammar.signature.languages.symbols
         return Letters(self.entries, symbols, keeps_letters=selection.is_read_above).automaton(
-            copies.for_lexicon(network, self.entries)
+            self.networks.opened(copies.for_lexicon(network, self.entries))
         )
 
     def _blockers(self, most: int) -> Network:

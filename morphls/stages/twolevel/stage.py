@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 
 from morphls.fst.acceptors.dfa import DEAD
 from morphls.model.stage import Arc, Stage
+from morphls.stages.steps import Opening
 from morphls.stages.twolevel.product import Operation, RuleProduct
 from morphls.text.place import Place
 
@@ -52,6 +53,8 @@ class TwoLevelStage:
         return TwoLevelStage(RuleProduct(product.pairs, product.rules, product.acceptors))
 
     def after(self, state: int, bracket: Hashable) -> int | None:
+        if isinstance(bracket, Opening):
+            return state
         target = self.product.apply(state, cast("Operation", bracket))
         return None if target == DEAD else target
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from morphls.compiler.compilation import Compilation
 from morphls.compiler.editor import Editor
 from morphls.errors import MorphlsError
+from morphls.formalisms.morph.compiler import queries
 from morphls.formalisms.morph.compiler.compilation import morph_of
 from morphls.formalisms.morph.editor import lineage, outline, rename
 from morphls.formalisms.morph.editor.completion import complete
@@ -24,7 +25,8 @@ from morphls.formalisms.morph.syntax.layout import doc_comment
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.ide.nodes import views
 from morphls.ide.rename import RenameError
-from morphls.ide.words.glossary import Tagged
+from morphls.ide.words.glossary import Query, Tagged
+from morphls.lexicons.unification.entries import Entry
 from morphls.limits import checkpoint
 from morphls.model.answers import (
     Block,
@@ -135,6 +137,16 @@ class MorphEditor(Editor):
 
     def feature_place(self, compilation: Compilation, name: str) -> Place | None:
         return morph_of(compilation).environment.introductions[name][1]
+
+    def principle_places(self, compilation: Compilation) -> Mapping[str, Place]:
+        declared = morph_of(compilation).program.declared(tree.Principle)
+        return {node.name.text: block.header.place() for block, node in declared}
+
+    def query_of(self, compilation: Compilation, entry: Entry) -> Query | None:
+        return queries.query_of(morph_of(compilation), entry)
+
+    def queries_for(self, compilation: Compilation, entry: Entry, tags: set[str]) -> Iterable[Query]:
+        return queries.queries_for(morph_of(compilation), entry, tags)
 
     def tagged(self, compilation: Compilation, lemma: str, readings: Sequence[str]) -> Tagged | None:
         if not compilation.morphology.lexicon.named(lemma):
