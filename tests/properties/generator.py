@@ -82,16 +82,16 @@ class _Writer:
 
     def features(self):
         found = []
-        if self.chance(0.45):
+        if self.chance(0.6):
             found.append("NUM " + self.pick("sg", "pl", "sg | pl", "du | pl"))
-        if self.chance(0.25):
+        if self.chance(0.35):
             found.append("M " + self.pick("+", "-"))
         if self.chance(0.1):
             found.append("HEAD nominal")
         return f"[{', '.join(found)}]" if found else "base"
 
     def sharing(self, number="#n"):
-        shared = [part for part in (f"NUM {number}", "M #m", "HEAD #h") if self.chance(0.55)]
+        shared = [part for part in (f"NUM {number}", "M #m", "HEAD #h") if self.chance(0.7)]
         return f"[{', '.join(shared)}]" if shared else "base"
 
     def combine(self, name, mother, *daughters):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import islice
 from typing import NamedTuple, TypeVar
@@ -12,9 +13,11 @@ from weakref import WeakKeyDictionary
 from morphls.fst.acceptors.alphabet import Pairs
 from morphls.fst.acceptors.components import reachable
 from morphls.fst.acceptors.dfa import DEAD, Dfa
+from morphls.lexicons.unification import copies
+from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot, forms
-from morphls.limits import Budget
+from morphls.limits import Budget, LimitError
 from morphls.stages.twolevel.product import Operation, RuleProduct, Spelling
 
 _SAMPLES = 4
@@ -31,6 +34,10 @@ def shortest_words(
 ) -> Iterator[tuple[tuple[Entry, ...], tuple[str, ...]]]:
     """The morphs and tags of words that hold an entry, if `is_open` with an infinite form."""
     network = morphotactics.sample
+    if network.has_copies and not is_open:
+        firsts = (next(lexicon.of_class(entry_class)) for entry_class in lexicon.entry_classes)
+        with suppress(NotRegularError, LimitError):
+            network = copies.for_input(network, [(0, one, 0) for one in (entry, *firsts)])
     agenda: list[tuple[_Node, tuple[Entry, ...]]] = [((0, False, (), None), ())]
     seen = {agenda[0][0]}
     for (state, used, wanted, must_close), entries in agenda:

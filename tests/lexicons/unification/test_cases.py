@@ -5,6 +5,7 @@ import pytest
 from morphls.engine.export.composer import compose
 from morphls.project.workspace import Workspace
 from morphls.testing.tests import check, run_tests
+from tests import compiling
 from tests.cli.shell import run
 from tests.data import ROOT
 
@@ -64,3 +65,40 @@ def test_a_word_grammar_too_large_to_build_whole_works_word_by_word():
     assert compilation.morphology.analyze("amutollonre") == ["amu+s0a+s1a+s2a"]
     assert compilation.morphology.generate("kon+s1b+s8a+s35a") == ["konyenmotu"]
     assert compilation.morphology.generate("kon+s0a+s8a") == []
+
+
+DOUBLED = """
+alphabet a i k t
+type double := sign
+lexicon morph
+  ka
+  ti
+combine twice := double -> morph & [FORM #f], morph & [FORM #f]
+word double
+"""
+
+
+def test_entries_that_share_their_form_stay_one_class_and_have_a_paradigm():
+    morphology = compiling.compiled(DOUBLED).morphology
+    assert len(morphology.lexicon.entry_classes) == 1
+    assert morphology.paradigm("ti") == [("ti+ti", "titi")]
+
+
+def test_a_blocking_entry_is_found_among_circumfixes_that_repeat():
+    morphology = compiling.compiled("""
+        alphabet a i k t
+        enum num := sg | pl
+        type base := sign & [NUM num]
+        type root := morph & base
+        type derived := base
+        type edge := morph
+        lexicon root
+          ka
+        lexicon root blocking
+          ka "ki" [NUM pl]
+        affixes edge
+          t
+        combine around := derived & [NUM #n] -> edge, base & [NUM #n], edge
+        word base tags NUM
+    """).morphology
+    assert (morphology.analyze("ttkatt"), morphology.analyze("tkit")) == (["ka+sg"], ["ka+pl"])
