@@ -118,7 +118,11 @@ def finish(
                 own = [_language(graph, graph.roots[root], 0) for root in leaves]
                 rows = tableau(grammar, [_condition_bits(grammar, graph, root) for root in leaves], own, shared.copies)
                 left = [column[-1].form if column else form for column, form in zip(rows, own, strict=True)]
-                for forms in _choices(left, shared):
+                choices = list(_choices(left, shared))
+                if not choices and shared.nodes and clashes is not None and _are_finite(left, shared):
+                    reason = "the signs that share this FORM do not have the same symbols"
+                    clashes.append(Clash(graph, shared.nodes[0], reason=reason))
+                for forms in choices:
                     wanted = [(root, _filters(grammar, rules, form)) for root, form in zip(leaves, forms, strict=True)]
                     for case in _split(graph, wanted):
                         budget.spend(64)
@@ -144,9 +148,13 @@ def _shared_forms(graph: Graph, parts: Sequence[Part]) -> SharedForms:
     return SharedForms(spans, built)
 
 
+def _are_finite(languages: Sequence[Dfa], shared: SharedForms) -> bool:
+    return all(language.is_finite or index in shared.copies for index, language in enumerate(languages))
+
+
 def _choices(languages: Sequence[Dfa], shared: SharedForms) -> Iterator[list[str]]:
     """Each way to give every morph one of its forms. There is none if one that is no copy has infinitely many."""
-    if not all(language.is_finite or index in shared.copies for index, language in enumerate(languages)):
+    if not _are_finite(languages, shared):
         return
     options = [[None] if index in shared.copies else variants(language) for index, language in enumerate(languages)]
     budget = Budget()

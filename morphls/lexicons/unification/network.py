@@ -91,6 +91,13 @@ class Network:
         """Whether some stretches must be equal. The words are then those of the network that `copies` makes of it."""
         return any(isinstance(step, Operation) and step.tie is not None for row in self.arcs for step, _ in row)
 
+    def without_copies(self) -> Network:
+        """Just the words in which no stretches must be equal."""
+        if not self.has_copies:
+            return self
+        arcs = [[arc for arc in row if isinstance(arc[0], Slot) or arc[0].tie is None] for row in self.arcs]
+        return replace(self, arcs=arcs)
+
     @cached_property
     def all_tags(self) -> dict[str, tuple[str, ...]]:
         """Every sequence of tags, by its text in a reading: `+N+PL`."""

@@ -112,7 +112,8 @@ class SharedForms:
 
     def __init__(self, spans: Mapping[int, Sequence[Span]], built: Mapping[int, Sequence[Span]]) -> None:
         """`built` has just the signs that rules build."""
-        self._groups = [group for group in spans.values() if len(group) > 1]
+        self.nodes = [node for node, group in spans.items() if len(group) > 1]
+        self._groups = [spans[node] for node in self.nodes]
         self.copies: dict[int, Sequence[Span]] = {}
         """The morphs that take their form from a larger sign elsewhere, each with all the signs that have it."""
         for node, larger in built.items():

@@ -57,6 +57,10 @@ def test_a_form_that_built_signs_share_is_copied(name, stem):
     assert morphology.analyze("kiwkiy") == morphology.analyze("kiwdow") == []
 
 
+def test_why_names_the_shared_form_that_differs():
+    assert "share this FORM" in run("why", COPIES / "two-bases.morph", "kiwkiy").out
+
+
 def test_a_word_grammar_too_large_to_build_whole_works_word_by_word():
     compilation = compiled(CASES / "many-slots" / "g.morph")
     [warning] = check(compilation)
