@@ -101,7 +101,7 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
     workspace = Workspace()
     roots = grammar_files([path], workspace)
     repositories = list(filter(os.path.isdir, roots))
-    roots = repositories or roots
+    roots = repositories or _without_scripts(roots)
     if len(roots) > 1:
         listed = ", ".join(map(shown_path, roots[:5])) + (", …" if len(roots) > 5 else "")
         raise MorphlsError(f"{path} stands for {len(roots)} grammars, so name one: {listed}")
@@ -110,6 +110,20 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
     if repositories:
         return compilation, _of_repository(compilation)
     return compilation, [one for one in diagnose(compilation) if one.severity == "error"]
+
+
+def _without_scripts(roots: list[str]) -> list[str]:
+    """Expressions and scripts that lie beside one other grammar are no rivals to it."""
+    from morphls.cli.streams import complain
+    from morphls.project.formalisms import FORMALISMS
+
+    scripts = [root for root in roots if FORMALISMS.of(root).info.name == "xfst"]
+    others = [root for root in roots if root not in scripts]
+    if len(others) != 1:
+        return roots
+    for script in scripts:
+        complain(f"{shown_path(script)} is not applied: a .morph file can import it after the lexicon", "note")
+    return others
 
 
 def _of_repository(compilation: Compilation) -> list[Diagnostic]:
