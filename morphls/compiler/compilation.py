@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
@@ -36,6 +36,9 @@ class Layout(Protocol):
     def assemble(self, whole: Compilation) -> Morphology: ...
 
     def variant(self, whole: Compilation, name: str) -> Compilation | None: ...
+
+    def diagnostics(self, whole: Compilation) -> Iterable[Diagnostic]:
+        """The faults of the recipe itself."""
 
 
 class Compilation:

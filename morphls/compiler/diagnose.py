@@ -28,15 +28,16 @@ def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
     A part may leave out a fault that an edit has caused elsewhere, until its `check_grammar` has run.
     """
     found = [diagnostic for part in compilation.parts.values() for diagnostic in part.check()]
-    found += [*compilation.sources.diagnostics, *_of_nodes(compilation)]
+    found += [*compilation.sources.diagnostics, *compilation.layout.diagnostics(compilation), *_of_nodes(compilation)]
     return finished(compilation, with_encoding_advice(found, [file.source for file in compilation.files.values()]))
 
 
 def finished(compilation: Compilation, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """Leave out repeats and what a comment allows, and sort the rest."""
+    """Leave out repeats, what a comment allows and the warnings of another repository's files, and sort the rest."""
     distinct: dict[tuple[str, Span, str], Diagnostic] = {}
     for diagnostic in diagnostics:
-        if not _is_allowed(compilation, diagnostic):
+        is_borrowed = diagnostic.severity == "warning" and diagnostic.path in compilation.sources.borrowed
+        if not is_borrowed and not _is_allowed(compilation, diagnostic):
             distinct.setdefault((diagnostic.code, diagnostic.span, diagnostic.summary), diagnostic)
     order = {file.source.path: index for index, file in enumerate(compilation.files.values())}
     return sorted(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from morphls.model.recipe import Ingredient, LexiconFile, StageFile
+from morphls.model.recipe import Ingredient, LexiconFile, StageFile, Step
 from morphls.model.stage import Stage
 from morphls.model.tests import Testable, TestBlock
 from morphls.query.files import File
@@ -13,7 +13,7 @@ from morphls.text.diagnostic import Diagnostic
 
 if TYPE_CHECKING:
     from morphls.compiler.compilation import Compilation
-    from morphls.engine.branch import Branch  # type: ignore[import-not-found,unused-ignore]
+    from morphls.engine.branch import Branch
     from morphls.lexicons.datr.inheritance import Theory
 
 
@@ -36,6 +36,10 @@ class Part:
     def branches(self, files: Sequence[LexiconFile]) -> Sequence[Branch]:
         """The words of some of its files, with no stages but those that these files bring themselves."""
         return ()
+
+    def applies_itself(self, step: Step) -> bool:
+        """Whether its branches already have a stage of the recipe, as a part of their own rules."""
+        return False
 
     def stages(self, step: StageFile) -> Sequence[Stage]:
         """Those of one of its files, from the lexicon outward."""

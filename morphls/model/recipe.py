@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from morphls.text.source import Span
+
 
 @dataclass(frozen=True)
 class Substitution:
@@ -61,6 +63,8 @@ class Ingredient:
     dropped: tuple[str, ...] = ()
     uses: frozenset[str] = frozenset()
     """Of `analysis`, `generation` and `fallback`. With none, it serves all."""
+    span: Span | None = None
+    """Of the import."""
 
 
 @dataclass(frozen=True)

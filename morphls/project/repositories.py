@@ -39,7 +39,6 @@ class RepositoryLayout:
         sources = Sources(self._files, FORMALISMS)
         sources.is_incomplete = recipe.is_partial
         sources.borrowed = {path for path in recipe.paths if not repository.owns(path)}
-        sources.diagnostics += repository.diagnostics(self._variant, normative=self._normative)
         chains = (*recipe.generator, *recipe.analyser)
         for lexicon in dict.fromkeys(file for chain in chains for file in chain.lexicon):
             if file := self._read(lexicon.path, sources):
@@ -67,6 +66,9 @@ class RepositoryLayout:
 
     def assemble(self, whole: Compilation) -> Morphology:
         return assemble(whole)
+
+    def diagnostics(self, whole: Compilation) -> list[Diagnostic]:
+        return self.repository.diagnostics(self._variant, normative=self._normative)
 
     def variant(self, whole: Compilation, name: str) -> Compilation | None:
         if name not in self.repository.variants:

@@ -11,8 +11,8 @@ from morphls.compiler.formalism import Import
 from morphls.compiler.sources import Sources
 from morphls.errors import MorphlsError
 from morphls.fst.acceptors.components import components
-from morphls.project.assembly import PlainLayout
 from morphls.project.formalisms import FORMALISMS
+from morphls.project.layouts.plain import PlainLayout
 from morphls.query.files import File, Files, UnreadableError, identity
 from morphls.query.memo import Memo
 

@@ -6,14 +6,18 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from morphls.compiler.part import Part
+from morphls.engine.branch import Branch
 from morphls.formalisms.morph.checks.suite import check_declarations, check_grammar
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation, morph_of
 from morphls.formalisms.morph.compiler.nodes import theory_of
 from morphls.formalisms.morph.compiler.program import program_of
+from morphls.formalisms.morph.ingredients import ingredients_of
 from morphls.formalisms.morph.testing.blocks import blocks_of, check_queries, testables
 from morphls.formalisms.morph.testing.suppression import Excuses
 from morphls.lexicons.datr.inheritance import Theory
+from morphls.model.recipe import Ingredient, LexiconFile, Step
 from morphls.model.tests import Testable, TestBlock
+from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
 
 
@@ -21,6 +25,17 @@ class MorphPart(Part):
     @property
     def _compiled(self) -> MorphCompilation:
         return morph_of(self.whole)
+
+    def ingredients(self, file: File) -> Iterable[Ingredient]:
+        return ingredients_of(file)
+
+    def branches(self, files: Sequence[LexiconFile]) -> Sequence[Branch]:
+        """All the entries make one lexicon, whichever files are asked for."""
+        return [self._compiled.own_morphology.own]
+
+    def applies_itself(self, step: Step) -> bool:
+        foreign = self._compiled.foreign
+        return foreign is not None and step == foreign.step
 
     def own_nodes(self) -> Theory:
         blocks = tuple(block for block in program_of(self.whole).blocks if block.keyword == "node")

@@ -199,6 +199,11 @@ def _filter(step: BuiltIn) -> Filter | None:
     return None
 
 
+def standard_names() -> list[str]:
+    forms = ("remove-{}-tags", "make-optional-{}-tags", "remove-{}-strings")
+    return [*_OTHERS, *(form.format(name) for form in forms for name in _TAGS)]
+
+
 def is_standard(name: str) -> bool:
     return _filter(BuiltIn(name)) is not None
 
