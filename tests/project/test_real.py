@@ -1,0 +1,85 @@
+"""Public repositories of both families, against HFST's tools called in the order of the recipe.
+
+Set MORPHLS_HFST_BUILDS to a folder to keep what HFST builds from one run to the next.
+"""
+
+import os
+import random
+import shutil
+from pathlib import Path
+from unicodedata import normalize
+
+import pytest
+
+from morphls.project.workspace import Workspace
+from morphls.testing.tests import blocks_of
+from tests.cli.shell import run
+from tests.data import repository
+from tests.project.hfst_tools import Tools, slow
+
+GIELLALT = ["lang-fkv", "lang-sma", "lang-olo", "lang-liv", "lang-est-x-utee", "lang-crk", "lang-ciw"]
+APERTIUM = ["apertium-tat", "apertium-chv", "apertium-kir", "apertium-grn", "apertium-tyv", "apertium-kat"]
+COMPARED = [
+    "lang-fkv",
+    "lang-olo",
+    "lang-crk",
+    "lang-ciw",
+    "apertium-kat",
+    "apertium-grn",
+    "apertium-chv",
+    "apertium-tat",
+]
+READINGS = 2000
+
+needs_hfst = pytest.mark.skipif(not shutil.which("hfst-lexc"), reason="HFST is not installed")
+
+
+@pytest.mark.parametrize("name", GIELLALT + APERTIUM)
+def test_the_recipe_is_found(name):
+    folder = repository(name)
+    found = Workspace().repository_of(str(folder))
+    recipe = found.recipe()
+    assert recipe.generator[0].lexicon and recipe.generator[0].below and found.test_files
+    assert all(one.severity == "warning" for one in found.diagnostics())
+
+
+@slow
+@pytest.mark.parametrize(("name", "word"), [("lang-liv", "kalā"), ("apertium-tyv", "номнар")])
+def test_the_hard_ones_answer(name, word):
+    ran = run("analyze", repository(name), word)
+    assert ran.status == 0 and "+?" not in ran.out
+
+
+def sample(compilation, tools):
+    """Up to half are readings of the repository's tests. The rest are random paths through HFST's generator."""
+    chance = random.Random(13)
+    tested = sorted({line.reading for block in blocks_of(compilation) for line in block.lines if line.reading})
+    chosen = chance.sample(tested, min(len(tested), READINGS // 2))
+    paths = tools.random_readings(compilation.recipe.generator[0], 5 * READINGS)
+    paths = [one for one in paths if one.strip() == one and 0 < len(one) < 100 and one not in chosen]
+    return chosen + chance.sample(paths, READINGS - len(chosen))
+
+
+def differences(ours, theirs):
+    found = {}
+    for given, results in theirs.items():
+        wanted, got = {normalize("NFC", one) for one in results}, set(ours(given))
+        if wanted != got:
+            found[given] = {"only HFST": sorted(wanted - got)[:4], "only morphls": sorted(got - wanted)[:4]}
+    return found
+
+
+@slow
+@needs_hfst
+@pytest.mark.parametrize("name", COMPARED)
+def test_the_answers_are_those_of_hfst(name, tmp_path):
+    folder, workspace = str(repository(name)), Workspace()
+    core = repository("giella-core") if name in GIELLALT else None
+    tools = Tools(Path(os.environ.get("MORPHLS_HFST_BUILDS", tmp_path), name), core)
+    compilation = workspace.compile(folder, tests=workspace.test_files(folder))
+    recipe, morphology = compilation.recipe, compilation.morphology
+    generated = tools.answers(recipe.generator, sample(compilation, tools), analyses=False)
+    words = sorted({word for some in generated.values() for word in sorted(some)[:2] if word.strip()})
+    assert len(words) > READINGS // 2
+    assert differences(morphology.generate, generated) == {}
+    assert differences(morphology.analyze, tools.answers(recipe.analyser, words, analyses=True)) == {}
