@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from morphls.model.recipe import Ingredient, LexiconFile, StageFile, Step
 from morphls.model.stage import Stage
@@ -14,7 +14,24 @@ from morphls.text.diagnostic import Diagnostic
 if TYPE_CHECKING:
     from morphls.compiler.compilation import Compilation
     from morphls.engine.branch import Branch
+    from morphls.fst.acceptors.alphabet import Pairs
     from morphls.lexicons.datr.inheritance import Theory
+    from morphls.stages.twolevel.product import RuleProduct
+    from morphls.stages.twolevel.rules import Rule
+    from morphls.text.finding import Finding
+
+
+class ParallelRules(Protocol):
+    """Two-level rules that can hold together with others, over the feasible pairs of both."""
+
+    @property
+    def pairs(self) -> Sequence[tuple[str, str]]: ...
+
+    @property
+    def symbols(self) -> frozenset[str]: ...
+
+    def joined(self, pairs: Pairs, own: Sequence[Rule]) -> tuple[RuleProduct, list[Finding]]:
+        """With a finding for each rule that is too large to be obeyed."""
 
 
 class Part:
@@ -44,6 +61,14 @@ class Part:
     def stages(self, step: StageFile) -> Sequence[Stage]:
         """Those of one of its files, from the lexicon outward."""
         return ()
+
+    def parallel_rules(self, step: StageFile) -> ParallelRules | None:
+        return None
+
+    @property
+    def lower_symbols(self) -> frozenset[str]:
+        """Those that its lexicon spells."""
+        return frozenset()
 
     @property
     def symbols(self) -> frozenset[str]:

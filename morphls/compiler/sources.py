@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
+from itertools import compress
 
 from morphls.compiler.formalism import Formalism, Formalisms, Import
 from morphls.limits import checkpoint
@@ -127,5 +128,6 @@ def _substituted(text: str, substitutions: tuple[Substitution, ...]) -> str:
     for substitution in substitutions:
         checkpoint()
         pattern, count = re.compile(substitution.pattern), 0 if substitution.is_global else 1
-        lines = [pattern.sub(substitution.replacement, line, count) if pattern.search(line) else line for line in lines]
+        for number in compress(range(len(lines)), map(pattern.search, lines)):
+            lines[number] = pattern.sub(substitution.replacement, lines[number], count)
     return "\n".join(lines)

@@ -7,6 +7,7 @@ import posixpath
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 from typing import TypeVar, cast
+from unicodedata import normalize
 
 from morphls.query.files import Files, UnreadableError
 from morphls.text.source import Source
@@ -26,6 +27,13 @@ def relative(path: str, folder: str) -> str:
         return path
 
 
+def _names_in(folder: str) -> frozenset[str]:
+    try:
+        return frozenset(os.listdir(folder or os.curdir))
+    except (OSError, ValueError):
+        return frozenset()
+
+
 class Disk:
     def __init__(self, files: Files) -> None:
         self._files = files
@@ -41,11 +49,20 @@ class Disk:
         return all(question(path) == answer for (question, path), answer in self._seen.items())
 
     def exists(self, path: str) -> bool:
-        return self._ask(self._files.exists, path)
+        """By the listing of its folder, since a build asks for many files that are not there."""
+        folder, name = os.path.split(path)
+        if name in ("", os.curdir, os.pardir):
+            return os.path.exists(path)
+        names = self._ask(_names_in, folder)
+        return any(normalize(form, name) in names for form in ("NFC", "NFD"))
 
     def source(self, path: str) -> Source | None:
         """None if it cannot be read."""
-        return self._ask(self._source, path)
+        return self._ask(self._source, path) if self.exists(path) else None
+
+    @property
+    def sources_read(self) -> list[str]:
+        return [path for question, path in self._seen if question == self._source]
 
     def _source(self, path: str) -> Source | None:
         try:
@@ -58,10 +75,13 @@ class Disk:
         return source.text if source else ""
 
     def files_in(self, folder: str) -> list[str]:
-        return [os.path.normpath(path) for path in self._ask(self._files.listing, folder)[0]]
+        return [path for path in self._paths_in(folder) if not os.path.isdir(path)]
+
+    def _paths_in(self, folder: str) -> list[str]:
+        return sorted(joined(folder, name) for name in self._ask(_names_in, folder) if not name.startswith("."))
 
     def files_under(self, folder: str) -> list[str]:
-        below = [one for one in self._ask(self._files.listing, folder)[1] if not os.path.islink(one)]
+        below = [one for one in self._paths_in(folder) if os.path.isdir(one) and not os.path.islink(one)]
         return self.files_in(folder) + [path for one in below for path in self.files_under(one)]
 
     def glob(self, folder: str, pattern: str) -> list[str]:
