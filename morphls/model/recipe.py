@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from morphls.text.source import Span
 
@@ -65,6 +66,7 @@ class Ingredient:
     """Of `analysis`, `generation` and `fallback`. With none, it serves all."""
     span: Span | None = None
     """Of the import."""
+    position: Literal["as read", "after two-level rules", "last"] = "as read"
 
 
 @dataclass(frozen=True)

@@ -102,16 +102,27 @@ def _within(outer: Ingredient, inner: Ingredient) -> Ingredient | None:
         tuple(dict.fromkeys(outer.dropped + inner.dropped)),
         uses,
         inner.span or outer.span,
+        inner.position,
     )
+
+
+def _in_order(ingredients: list[Ingredient]) -> list[Ingredient]:
+    """As they are read, but for those that have to wait for the last two-level rules, or for the end."""
+    ordered: list[Ingredient] = []
+    for one in ingredients:
+        if isinstance(one.what, StageFile) and one.what.formalism == "twolc" and not one.is_above:
+            waiting = [before for before in ordered if before.position == "after two-level rules"]
+            ordered = [*(before for before in ordered if before not in waiting), one, *waiting]
+        else:
+            ordered.append(one)
+    return sorted(ordered, key=lambda one: one.position == "last")
 
 
 def _chain(ingredients: list[Ingredient], use: str) -> Chain:
     lexicon: list[LexiconFile] = []
     above: list[Step] = []
     below: list[Step] = []
-    for one in ingredients:
-        if one.uses and use not in one.uses:
-            continue
+    for one in _in_order([one for one in ingredients if not one.uses or use in one.uses]):
         side = above if one.is_above else below
         match one.what:
             case LexiconFile():

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from morphls.compiler.compilation import Compilation
 from morphls.engine.morphology import Engine, Morphology
 from morphls.formalisms.morph.compiler.declarations import Declarations
 from morphls.formalisms.morph.compiler.environment import Environment
+from morphls.formalisms.morph.compiler.imported import imported_by
 from morphls.formalisms.morph.compiler.lexicons import ChunkCache, Lexicons
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_grammar
 from morphls.formalisms.morph.compiler.program import Block, Program, Unit, program_of
@@ -22,10 +22,7 @@ from morphls.stages.twolevel.product import RuleProduct
 from morphls.text.finding import Finding
 from morphls.text.suggestions import nearest
 
-if TYPE_CHECKING:
-    from morphls.project.foreign import Foreign
-
-_SHAPES_WORDS = {"lexicon", "affixes", "combine", "phrase", "word", "sentence", "ranking", "node", "import"}
+_SHAPES_WORDS = {"lexicon", "affixes", "paradigm", "combine", "phrase", "word", "sentence", "ranking", "node", "import"}
 
 
 class MorphCompilation:
@@ -33,8 +30,8 @@ class MorphCompilation:
 
     def __init__(self, whole: Compilation) -> None:
         self.whole, self.program, self.memo, self.locate = whole, program_of(whole), whole.memo, whole.locate
-        self.foreign = _foreign(whole, self.program)
-        """What twolc and lexc files bring, if there are any. It is part of `morphology`."""
+        self.foreign = imported_by(whole, self.program)
+        """What the lexicons and rules of other formalisms bring, if there are any."""
         declaring = tuple(block for block in self.program.blocks if declares_names(block))
         pairs = self.foreign.pairs if self.foreign else ()
         self.scope: Scope = self.memo(("scope", declaring, pairs), lambda: Scope(declaring, pairs))
@@ -115,8 +112,13 @@ class MorphCompilation:
         unranked = memo((forests, *morphs), lambda: Unranked(forests, morphs))
         return memo((grammar, unranked), lambda: Morphotactics(grammar, unranked))
 
-    @cached_property
+    @property
     def morphology(self) -> Morphology:
+        return self.whole.morphology
+
+    @cached_property
+    def own_morphology(self) -> Morphology:
+        """The entries of the `.morph` files with their two-level rules, before a recipe adds anything."""
         memo, foreign, declarations, morphotactics = self.memo, self.foreign, self.declarations, self.morphotactics
         pairs, rules = self.environment.pairs, declarations.numbered_rules.rules
         if foreign:
@@ -124,10 +126,9 @@ class MorphCompilation:
         else:
             machine = memo(("machine", pairs, rules), lambda: RuleProduct(pairs, rules))
         engine = memo((morphotactics, machine), lambda: Engine(morphotactics, machine))
-        own = Morphology(
+        return Morphology(
             engine, self.lexicons.lexicon, self.lexicons, declarations.phrases, declarations.sentence_types
         )
-        return foreign.morphology(own, self.environment) if foreign else own
 
     def _observed(self, grammar: WordGrammar) -> ObservedFeatures:
         units = tuple(
@@ -142,14 +143,6 @@ class MorphCompilation:
 
 def morph_of(whole: Compilation) -> MorphCompilation:
     return whole.kept(MorphCompilation, lambda: MorphCompilation(whole))
-
-
-def _foreign(whole: Compilation, program: Program) -> Foreign | None:
-    if all(formalism.info.name in ("morph", "datr") for formalism in whole.parts):
-        return None
-    from morphls.project.foreign import Foreign
-
-    return Foreign(whole, program)
 
 
 def _breaks_words(block: Block) -> bool:
