@@ -93,7 +93,7 @@ class MorphCompilation:
 
     @cached_property
     def _lexicon_text(self) -> object:
-        blocks = [block for block in self.program.blocks if block.keyword in ("lexicon", "affixes")]
+        blocks = [block for block in self.program.blocks if block.keyword in ("lexicon", "affixes", "paradigm")]
         return blocks, [self.program.tables.get(block.header) for block in blocks], self.theory
 
     @cached_property
