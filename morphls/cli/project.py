@@ -109,7 +109,7 @@ class _Description:
     def _step(self, step: Step) -> str:
         if isinstance(step, BuiltIn):
             return " ".join((step.name, *step.arguments, "(built in)"))
-        notes = ["xfst script" if step.is_script else {"twolc": "twolc", "xfst": "regular expression"}[step.formalism]]
+        notes = [f"{step.formalism} script" if step.is_script else step.formalism]
         if step.is_inverted:
             notes.append("inverted")
         if step.resolves_conflicts:

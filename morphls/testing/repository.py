@@ -43,7 +43,7 @@ class YamlCase(ReadingTest):
             for word in missing[:2]:
                 yield from misses(morphology, word, reading)
             if extra and not missing:
-                yield from sources(morphology, morphology.derivations(reading, extra[0])[:1])
+                yield from sources(morphology.derivations(reading, extra[0])[:1])
 
         return outcome._replace(reasons=reasons())
 

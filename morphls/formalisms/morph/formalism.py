@@ -25,7 +25,11 @@ class Morph(Formalism):
             match None if parsed.faults else parsed.node:
                 case tree.Import(path=name, is_standard=False):
                     yield _named(file, declaration.start, name, is_data=False)
-                case tree.Lexicon(table=tree.String() as name) | tree.Test(table=tree.String() as name) | tree.Rewrite(table=tree.String() as name):
+                case (
+                    tree.Lexicon(table=tree.String() as name)
+                    | tree.Test(table=tree.String() as name)
+                    | tree.Rewrite(table=tree.String() as name)
+                ):
                     yield _named(file, declaration.start, name, is_data=True)
 
     def lower(self, compilation: Compilation, files: Sequence[File]) -> Part:

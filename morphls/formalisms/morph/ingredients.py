@@ -14,7 +14,9 @@ from morphls.query.files import File, beside
 
 def ingredients_of(file: File) -> Iterator[Ingredient]:
     source, declarations = file.source, document_of(file).declarations
-    if any(declaration.keyword in ("lexicon", "affixes", "paradigm", "rewrite", "accept") for declaration in declarations):
+    if any(
+        declaration.keyword in ("lexicon", "affixes", "paradigm", "rewrite", "accept") for declaration in declarations
+    ):
         yield Ingredient(LexiconFile(source.path))
     blocks = (StageFile(source.path, "morph", name=str(number)) for number in count())
     for declaration in declarations:

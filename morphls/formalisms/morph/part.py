@@ -15,7 +15,8 @@ from morphls.formalisms.morph.ingredients import ingredients_of
 from morphls.formalisms.morph.testing.blocks import blocks_of, check_queries, testables
 from morphls.formalisms.morph.testing.suppression import Excuses
 from morphls.lexicons.datr.inheritance import Theory
-from morphls.model.recipe import Ingredient, LexiconFile, Step
+from morphls.model.recipe import Ingredient, LexiconFile, StageFile, Step
+from morphls.model.stage import Stage
 from morphls.model.tests import Testable, TestBlock
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
@@ -32,6 +33,9 @@ class MorphPart(Part):
     def branches(self, files: Sequence[LexiconFile]) -> Sequence[Branch]:
         """All the entries make one lexicon, whichever files are asked for."""
         return [self._compiled.own_morphology.own]
+
+    def stages(self, step: StageFile) -> Sequence[Stage]:
+        return self._compiled.declarations.stages_of(self.whole.sources.file(step.path), int(step.name))
 
     def applies_itself(self, step: Step) -> bool:
         foreign = self._compiled.foreign
