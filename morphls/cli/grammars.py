@@ -115,9 +115,9 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
 def _without_scripts(roots: list[str]) -> list[str]:
     """Expressions and scripts that lie beside one other grammar are no rivals to it."""
     from morphls.cli.streams import complain
-    from morphls.project.formalisms import FORMALISMS
+    from morphls.project.workspace import is_script
 
-    scripts = [root for root in roots if FORMALISMS.of(root).info.name == "xfst"]
+    scripts = list(filter(is_script, roots))
     others = [root for root in roots if root not in scripts]
     if len(others) != 1:
         return roots

@@ -150,6 +150,11 @@ class Workspace:
         return [spelled[key] for key in local if key in firsts]
 
 
+def is_script(path: str) -> bool:
+    """Whether a file is a script or an expression, which is most often one step of a larger build."""
+    return FORMALISMS.of(path).info.name == "xfst"
+
+
 def _is_own(path: str) -> bool:
     """Whether a file is in morphls's own language, which no build reads."""
     return path.lower().endswith(FORMALISMS.default.suffixes)

@@ -137,6 +137,5 @@ def _failure(place: Place, outcome: Outcome, with_reasons: bool) -> Finding:
     except (LimitError, NotRegularError) as error:
         reasons.append(Reason(f"no reason could be found, as {error}"))
     related = tuple(at for reason in reasons for at in reason.places if at[0] != place)
-    return Finding(
-        "test-failed", place, outcome.failure, "", related, tuple(dict.fromkeys(one.message for one in reasons))
-    )
+    notes = tuple(dict.fromkeys(one.message for one in reasons))
+    return Finding("test-failed", place, outcome.failure, "", related, notes, is_warning=outcome.is_warning)

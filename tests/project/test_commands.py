@@ -158,6 +158,9 @@ def test_file_reached_only_through_shared(case):
 def test_giella_filters(case, write):
     Path("all.morph").unlink()
     write("Makefile.am", "GT_LEXC_ROOT=$(srcdir)/root.lexc\n")
+    both_ways = run("test", ".").out  # The analyser keeps `+TV`, which the generator does not need.
+    assert both_ways.endswith("5 passed, 1 failed\n") and "but has `sur+V+TV+Inf`" in both_ways
+    Path("n_gt-norm.yaml").rename("n_gt-norm.gen.yaml")
     assert run("test", ".").out == "6 passed, 0 failed\n"
     assert answers("analyze", ".", "meli") == ["mel+N+Pl"]
 
