@@ -11,7 +11,7 @@ from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.imported import imported_by
 from morphls.formalisms.morph.compiler.lexicons import ChunkCache, Lexicons
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_grammar
-from morphls.formalisms.morph.compiler.program import Block, Program, Unit, program_of
+from morphls.formalisms.morph.compiler.program import Block, Unit, program_of
 from morphls.formalisms.morph.compiler.rules import CompiledRule
 from morphls.formalisms.morph.compiler.scope import SCOPE_KEYWORDS, Scope, declares_names
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS

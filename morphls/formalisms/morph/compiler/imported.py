@@ -18,7 +18,7 @@ from morphls.text.finding import Finding
 
 
 class Imported:
-    """Their symbols are declared, and two-level rules that come first hold together with those of the `.morph` files."""
+    """Their symbols count as declared, and two-level rules that come first hold together with our own."""
 
     def __init__(self, whole: Compilation, program: Program) -> None:
         self._whole, self._program = whole, program
