@@ -27,7 +27,7 @@ class Lattice(Generic[P]):
     def obeying_flags(self) -> Lattice[tuple[P, Settings]]:
         """The places again, with settings. These multiply places, so only those that reach an end get them."""
         leaving = self._live_steps()
-        lattice = Lattice[tuple[P, Settings]]((self.first, ()))
+        lattice: Lattice[tuple[P, Settings]] = Lattice((self.first, ()))
         reached, sources = [lattice.first], lattice.sources
         for flagged in reached:
             place, settings = flagged

@@ -200,7 +200,7 @@ class Lookup:
                 if other is None:
                     continue
                 read, written = other, other if written == UNKNOWN else written
-            elif not text.startswith(read, position):
+            elif read and not text.startswith(read, position):
                 continue
             following = (target, position + len(read))
             if following not in lattice.sources:

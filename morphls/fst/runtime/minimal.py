@@ -8,7 +8,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import accumulate, chain
+from itertools import accumulate, chain, groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from morphls.fst.runtime import kernel
@@ -64,23 +65,53 @@ def of_paths(count: int, paths: array[int], finals: set[int]) -> Minimal:
         for _ in range(count):
             graph.state()
         graph.finals |= finals
-        start = 0
-        while start < len(paths):
-            source, target, length = paths[start : start + 3]
-            start += 3 + length
-            _add_to_trie(graph, count, source, paths[start - length : start], target)
+        tails: dict[tuple[int, int], int] = {}
+        for source, leaving in _by_source(paths).items():
+            _add_trie(graph, source, leaving, tails)
+        del tails
         return of_states(graph)
 
 
-def _add_to_trie(graph: States, first_inner: int, state: int, labels: array[int], target: int) -> None:
-    """Paths from one state share their inner states, which are those from `first_inner` on."""
-    rows = graph.rows
-    for label in labels:
-        following = rows[state].get(label, NONE)
-        if following < first_inner:
-            following = rows[state][label] = graph.state()
-        state = following
-    graph.link(state, target)
+_Path = tuple[int, ...]
+"""Labels, and then the target's complement, which is negative."""
+
+
+def _by_source(paths: array[int]) -> dict[int, list[_Path]]:
+    leaving: dict[int, list[_Path]] = {}
+    start = 0
+    while start < len(paths):
+        source, target, length = paths[start : start + 3]
+        start += 3 + length
+        leaving.setdefault(source, []).append((*paths[start - length : start], ~target))
+    return leaving
+
+
+def _add_trie(graph: States, source: int, paths: list[_Path], tails: dict[tuple[int, int], int]) -> None:
+    """Paths share their beginnings. Once a path is alone, it shares its end with all others, through `tails`."""
+    stack = [(source, 0, sorted(paths))]
+    while stack:
+        state, depth, paths = stack.pop()
+        for label, alike in groupby(paths, itemgetter(depth)):
+            group = list(alike)
+            if label < 0:
+                graph.link(state, ~label)
+            elif len(group) == 1:
+                graph.rows[state][label] = _tail(graph, group[0][depth + 1 :], tails)
+            else:
+                graph.rows[state][label] = following = graph.state()
+                stack.append((following, depth + 1, group))
+
+
+def _tail(graph: States, path: _Path, tails: dict[tuple[int, int], int]) -> int:
+    """The state from which just this path leads. `tails` has those made so far, by their one arc."""
+    state = ~path[-1]
+    for label in path[-2::-1]:
+        arc = (label, state)
+        if arc not in tails:
+            tails[arc] = graph.state()
+            graph.rows[-1][label] = state
+        state = tails[arc]
+    return state
 
 
 def of_product(first: Arrays, stage: NumberedStage, most: int | None) -> Minimal:
@@ -107,13 +138,16 @@ def _walk_together(first: Arrays, stage: NumberedStage, most: int) -> States:
         else:
             graph.labelled_arc(source, label, target)
 
-    def follow(source: int, label: int, node: int, moves: list[tuple[int, int]]) -> None:
-        for output, state in moves:
-            target = numbers.get((node, state))
-            if target is None:
-                target = numbers[node, state] = graph.state()
-                places.append((node, state))
-            add(source, joined(label, output), target)
+    def number_of(place: tuple[int, int]) -> int:
+        number = numbers.get(place)
+        if number is None:
+            number = numbers[place] = graph.state()
+            places.append(place)
+        return number
+
+    @cache
+    def moves(state: int, label: int) -> list[tuple[int, int]]:
+        return [(joined(label, output), after) for output, after in arcs(state, keys[label])]
 
     for place in places:
         if len(places) > most:
@@ -121,11 +155,14 @@ def _walk_together(first: Arrays, stage: NumberedStage, most: int) -> States:
         (node, state), source = place, numbers[place]
         if finals[node] and final(state) != NONE:
             add(source, joined(NONE, final(state)), end)
-        if moves := arcs(state, NONE):
-            follow(source, NONE, node, moves)
+        for output, after in arcs(state, NONE):
+            add(source, joined(NONE, output), number_of((node, after)))
+        row = graph.rows[source]
         for arc in range(offsets[node], offsets[node + 1]):
-            if moves := arcs(state, keys[labels[arc]]):
-                follow(source, labels[arc], targets[arc], moves)
+            for label, after in moves(state, labels[arc]):
+                target = number_of((targets[arc], after))
+                if label == NONE or row.setdefault(label, target) != target:
+                    add(source, label, target)
     return graph
 
 

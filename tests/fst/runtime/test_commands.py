@@ -89,3 +89,14 @@ def test_a_guesser_survives_compiling():
     assert "@_IDENTITY_SYMBOL_@" in Path("a.att").read_text("utf-8")
     run("compile", rules, "-o", "r.mfst")
     assert run("generate", "r.mfst", "kot", "sat").out == "kot\tkot\n\nsat\tsad\n\n"
+
+
+def test_weights_reach_every_form_of_a_grammar():
+    source = CASES / "weights/a.lexc"
+    run("compile", source, "-o", "a.mfst")
+    for grammar in (source, "a.mfst"):
+        assert run("analyze", grammar, "seashell").out == "seashell\tsea+Cmpshell+N\nseashell\tseashell+N\n\n"
+        assert run("analyze", "--best", 1, grammar, "seashell").out == "seashell\tseashell+N\n\n"
+        assert run("generate", "--weights", grammar, "sea+Cmpshell+N").out.endswith("\tseashell\t10.000000\n\n")
+    run("compile", source, "-o", "a.att")
+    assert "\t10\n" in Path("a.att").read_text("utf-8")
