@@ -65,8 +65,8 @@ def _tested(levels: Sequence[Level], morphs: int) -> list[int]:
             step, read = level.stage.step, [column for column in level.columns if column.input]
             for column, mask in zip(read, step.filters_tested([column.input for column in read]), strict=True):
                 masks[column.morph] |= mask
-            if not read and step.tests_empty_words:
-                masks[0] |= step.filters
+            if not read:
+                masks[0] |= step.insertion_filters
     return masks
 
 

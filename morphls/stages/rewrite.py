@@ -269,7 +269,7 @@ class RewriteStage:
         return 0.0 if may_end else None
 
     def after(self, state: int, bracket: Hashable) -> int | None:
-        if not isinstance(bracket, Opening) or not self.step.tests_empty_words:
+        if not isinstance(bracket, Opening) or not self.step.insertion_filters:
             return state
         guess = self._built[1][state]
         if guess.phase != _START or guess.first_morph is not None:

@@ -84,13 +84,8 @@ class Step:
         return mask_of(change.filter for change in self.changes if change.filter is not None)
 
     @cached_property
-    def tests_empty_words(self) -> bool:
-        """Whether a filter decides if it inserts into an empty word."""
-        for change in self.changes:
-            fits = [left.accepts([EDGE]) and right.accepts([EDGE]) for left, right in change.contexts]
-            if change.target is None and change.filter is not None and (any(fits) or not fits):
-                return True
-        return False
+    def insertion_filters(self) -> int:
+        return mask_of(one.filter for one in self.changes if one.target is None and one.filter is not None)
 
     def label(self, symbol: str) -> int:
         return self.symbols.number(symbol) or other_label(self.symbols)

@@ -13,6 +13,7 @@ from morphls.formalisms.morph.checks.conflicts import check_rules
 from morphls.formalisms.morph.checks.openness import check_filters, check_forms
 from morphls.formalisms.morph.checks.phrases import check_phrases
 from morphls.formalisms.morph.checks.rankings import check_rankings
+from morphls.formalisms.morph.checks.steps import check_steps
 from morphls.formalisms.morph.checks.tags import check_tags
 from morphls.formalisms.morph.checks.testlines import check_test_lines
 from morphls.formalisms.morph.checks.unbounded import check_insertions, check_recursion
@@ -116,11 +117,9 @@ def _loops(compilation: MorphCompilation) -> list[Diagnostic]:
     return [loop_diagnostic(answer, compilation.locate) for answer in answers]
 
 
-_LOCAL_CHECKS: tuple[_Check, ...] = (
-    lambda one: one.memo(("automata", one.environment), lambda: list(check_automata(one.environment))),
-    check_test_lines,
-)
+_LOCAL_CHECKS: tuple[_Check, ...] = (check_test_lines,)
 _CHECKS: tuple[_Check, ...] = (
+    lambda one: one.memo(("automata", one.environment), lambda: list(check_automata(one.environment))),
     check_rules,
     _network,
     lambda one: one.memo(
@@ -133,6 +132,7 @@ _CHECKS: tuple[_Check, ...] = (
     check_phrases,
     check_forms,
     check_filters,
+    check_steps,
     check_insertions,
     check_recursion,
 )

@@ -9,7 +9,7 @@ from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.testing.rules import RulesTest
 from morphls.formalisms.morph.testing.types import TypesTest
-from morphls.model.tests import Testable, TestBlock, TestCase
+from morphls.model.tests import Outcome, Testable, TestBlock, TestCase
 from morphls.testing.queries import QueryTest
 from morphls.testing.words import ReadingTest, WordTest
 from morphls.text.diagnostic import Diagnostic
@@ -24,6 +24,16 @@ class _GiellaTest(ReadingTest):
         return nfc(word.translate({ord(mark): None for mark in "<>«»#" if mark not in listed}))
 
 
+class _AnalysisTest(_GiellaTest):
+    """A line of a `.ana.yaml` file, whose reading may give other words too."""
+
+    def run(self) -> Outcome | None:
+        made = set(map(self.plain, self.morphology.generate(self.reading)))
+        found = [word for word in self.words if word in made or self.reading in self.morphology.analyze(word)]
+        outcome, _, _ = self.compared(found)
+        return super().run() if outcome.failure and not found else outcome
+
+
 def blocks_of(compilation: MorphCompilation) -> Iterator[TestBlock]:
     for block in compiled_blocks(compilation):
         yield TestBlock(block.place, block.title, [case_of(compilation, block, line) for line in block.lines])
@@ -35,7 +45,9 @@ def case_of(compilation: MorphCompilation, block: CompiledBlock, line: Line) -> 
         case tree.PairTest() if block.kind == "rules":
             return RulesTest(compilation, place, text, node, block.morphs)
         case tree.PairTest():
-            kind = _GiellaTest if isinstance(node, GiellaLine) else ReadingTest
+            kind: type[ReadingTest] = ReadingTest
+            if isinstance(node, GiellaLine):
+                kind = _AnalysisTest if whole.locate(place).path.endswith(".ana.yaml") else _GiellaTest
             return kind(whole, place, text, node.reading.text, [one.text for one in node.words], negated=node.negated)
         case tree.WordTest():
             return WordTest(whole, place, text, node.word.text, line.wanted, negated=node.negated)
@@ -57,6 +69,8 @@ def testables(compilation: MorphCompilation) -> Iterator[Testable]:
     morphology, lexicons = compilation.morphology, compilation.lexicons
     for rule in (variant for one in compilation.compiled_rules for variant in one.variants):
         yield Testable("rule", rule.name, rule.place)
+    for step in filter(None, (one.step for one in compilation.declarations.rewriting.steps)):
+        yield Testable("rule", step.name, step.place)
     yield from (Testable("combine", one.name, one.place) for one in morphology.grammar.combinations)
     yield from (Testable("phrase", one.name, one.place) for one in morphology.phrases)
     yield from (Testable("constraint", one.text, one.place) for one in morphology.grammar.constraints)
