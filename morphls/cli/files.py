@@ -8,10 +8,12 @@ from contextlib import suppress
 from glob import glob
 
 from morphls.errors import MorphlsError
+from morphls.tables.workbook import file_of
 
 
 def shown_path(path: str) -> str:
-    """The path from the current folder, if the file lies under it."""
+    """The path from the current folder, if the file lies under it. A workbook's sheet is left out."""
+    path = file_of(path)
     with suppress(ValueError, OSError):  # On Windows, a file may be on another drive.
         relative = os.path.relpath(path)
         if relative.split(os.sep)[0] != os.pardir:

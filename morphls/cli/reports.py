@@ -9,7 +9,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from morphls.cli.files import shown_path
-from morphls.text.diagnostic import Diagnostic
+from morphls.cli.terminal import shown_line
+from morphls.text.diagnostic import Diagnostic, Related
 from morphls.text.render import render, visible
 from morphls.text.source import Span
 
@@ -31,7 +32,10 @@ def as_json(diagnostics: Sequence[Diagnostic]) -> str:
 
 
 def _place(span: Span) -> dict[str, str | int]:
-    return {"path": shown_path(span.path), "line": span.line, "column": span.column}
+    place: dict[str, str | int] = {"path": shown_path(span.path), "line": span.line, "column": span.column}
+    if span.cell:
+        place |= {"sheet": span.cell.sheet, "cell": span.cell.name}
+    return place
 
 
 def as_github(diagnostics: Sequence[Diagnostic]) -> str:
@@ -44,7 +48,7 @@ def as_github(diagnostics: Sequence[Diagnostic]) -> str:
             properties |= {"col": each.column, "endColumn": each.end_column}
         properties["title"] = each.code
         listed = ",".join(f"{key}={_percent(str(value), ':,')}" for key, value in properties.items())
-        places = [f"{shown_path(other.span.path)}:{other.span.line}: {other.message}" for other in each.related]
+        places = [f"{shown_line(other.span)}: {other.message}" for other in each.related]
         message = _percent("\n".join([each.message, *places]))
         lines.append(f"::{each.severity} {listed}::{message}\n")
     return "".join(lines)
@@ -67,7 +71,7 @@ def as_sarif(diagnostics: Sequence[Diagnostic]) -> str:
             "message": _sarif_message(each.message),
             "locations": [_sarif_location(each.span)],
             "relatedLocations": [
-                {"id": number, **_sarif_location(related.span), "message": _sarif_message(related.message)}
+                {"id": number, **_sarif_location(related.span), "message": _sarif_message(_placed(related))}
                 for number, related in enumerate(each.related)
             ],
         }
@@ -80,6 +84,10 @@ def as_sarif(diagnostics: Sequence[Diagnostic]) -> str:
         "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}],
     }
     return json.dumps(log, ensure_ascii=False, indent=2) + "\n"
+
+
+def _placed(related: Related) -> str:
+    return f"{related.span.cell}: {related.message}" if related.span.cell else related.message
 
 
 def _sarif_message(text: str) -> dict[str, str]:

@@ -32,5 +32,7 @@ def show_diagnostics(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
 
 
 def shown_line(span: Span) -> str:
-    """A file and line, as terminals make links of them."""
+    """A file and line, as terminals make links of them; or a workbook, a sheet and a cell."""
+    if span.cell:
+        return visible(f"{shown_path(span.path)}, {span.cell}")
     return f"{visible(shown_path(span.path))}:{span.line}"

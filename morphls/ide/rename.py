@@ -57,6 +57,9 @@ def rename(grammars: Sequence[Compilation], file: File, offset: int, new: str) -
     for compilation in grammars:
         for editor in compilation.editors:
             edits.update(editor.further_edits(compilation, name, new))
+    for span in edits:
+        if span.cell:
+            raise RenameError(f"`{name.text}` stands {where(span)}, and morphls does not edit a workbook")
     return tuple(edits.items())
 
 
@@ -88,4 +91,6 @@ def _written(grammars: Sequence[Compilation], one: Occurrence, new: str) -> str:
 
 def where(span: Span) -> str:
     file_name = re.split(r"[\\/]", span.path)[-1]
+    if span.cell:
+        return f"in {file_name.partition('#')[0]}, {span.cell}"
     return f"on line {span.line} of {file_name}"

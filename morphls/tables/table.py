@@ -8,13 +8,12 @@ from itertools import islice
 from typing import NamedTuple
 from unicodedata import is_normalized, normalize
 
+from morphls.tables.workbook import TITLE_ROWS, Sheet
 from morphls.text.diagnostic import Diagnostic, Fix, Severity
 from morphls.text.names import INVISIBLE, describe_character
 from morphls.text.source import Source
 
 _SEPARATORS = {"\t": "tabs", ",": "commas", ";": "semicolons"}
-_TITLE_ROWS = 20
-"""How far down the header is looked for."""
 _MOST_REPEATS = 20
 _TEST_HEADINGS = {"reading", "analysis", "lemma", "word", "form", "surface", "tags", "features"}
 _ALL_QUOTED = re.compile(r'\s*"[^"\t\n]*"(?:\t"[^"\t\n]*")++ *(?:\n|\Z)|\s*"(?i:name)"[\t\n]')
@@ -104,19 +103,23 @@ class Table(NamedTuple):
 
 
 def read_table(source: Source, *, headed: bool, has_title: bool = True) -> Table:
-    """The rows of a `.csv` file, or of any other as TSV. The header is the first row with a cell `name`.
+    """The rows of a sheet, of a `.csv` file, or of any other as TSV.
 
-    Without `has_title`, no row is skipped for looking like a title or like the headings of tests.
+    The header is the first row with a cell `name`. Without `has_title`, no row is skipped for looking like a title
+    or like the headings of tests.
     """
-    is_csv = source.path.lower().endswith(".csv")
+    is_csv = source.path.lower().endswith(".csv") and not isinstance(source, Sheet)
     usual = "," if is_csv else "\t"
-    stated = re.match(r'"?sep=([^\w\n"])"?[ \t,;]*(?:\n|\Z)', source.text, re.IGNORECASE)
+    sheet = source if isinstance(source, Sheet) else None
+    stated = None if sheet else re.match(r'"?sep=([^\w\n"])"?[ \t,;]*(?:\n|\Z)', source.text, re.IGNORECASE)
     start = stated.end() if stated else 0
-    separator = stated[1] if stated else _separator(source, usual, headed)
-    is_quoted = not is_csv and separator == "\t" and bool(_ALL_QUOTED.match(source.text, start))
+    separator = stated[1] if stated else usual if sheet else _separator(source, usual, headed)
+    is_quoted = not is_csv and not sheet and separator == "\t" and bool(_ALL_QUOTED.match(source.text, start))
     dialect = _Dialect(source, separator, is_csv or separator != "\t" or is_quoted)
-    diagnostics: list[Diagnostic] = []
+    diagnostics = list(sheet.diagnostics) if sheet else []
     rows = list(dialect.rows(start, diagnostics))
+    if sheet:
+        rows = [row for row in rows if row.start not in sheet.left_out]
     if not rows:
         return Table(None, rows, diagnostics)
 
@@ -175,7 +178,7 @@ def _unseen(header: Row | None, rows: list[Row]) -> Iterator[Diagnostic]:
 
 
 def _header_index(rows: list[Row]) -> int | None:
-    for index, row in enumerate(rows[:_TITLE_ROWS]):
+    for index, row in enumerate(rows[:TITLE_ROWS]):
         if "name" in map(str.lower, row.cells):
             return index
     return None
@@ -183,7 +186,7 @@ def _header_index(rows: list[Row]) -> int | None:
 
 def _title_rows(rows: list[Row]) -> int:
     """In a table without headings, a title is lone cells above rows that have several. Comments are no title."""
-    filled = [sum(map(bool, row.cells)) for row in rows[:_TITLE_ROWS]]
+    filled = [sum(map(bool, row.cells)) for row in rows[:TITLE_ROWS]]
     count = next((index for index, cells in enumerate(filled) if cells > 1), 0)
     is_title = count and min(filled[count:]) > 1 and not all(row.cells[0].startswith("//") for row in rows[:count])
     return count if is_title else 0
@@ -194,7 +197,7 @@ def _separator(source: Source, usual: str, headed: bool) -> str:
     top = Source(source.path, source.text[:20_000])
 
     def fitness(separator: str) -> tuple[float, bool]:
-        rows = list(islice(_Dialect(top, separator, usual == "," or separator != "\t").rows(0, []), _TITLE_ROWS))
+        rows = list(islice(_Dialect(top, separator, usual == "," or separator != "\t").rows(0, []), TITLE_ROWS))
         if headed:
             index = _header_index(rows)
             return 0 if index is None else len(rows[index].cells), separator == usual

@@ -45,8 +45,9 @@ class Diagnostic:
 
     @property
     def message(self) -> str:
-        """The summary and the notes, one to a line."""
-        return "\n".join((self.summary, *self.notes))
+        """The summary and the notes, one to a line. In a workbook, the sheet and the cell come first."""
+        summary = f"{self.span.cell}: {self.summary}" if self.span.cell else self.summary
+        return "\n".join((summary, *self.notes))
 
     @property
     def path(self) -> str:

@@ -53,7 +53,9 @@ def render(diagnostic: Diagnostic, paint: Paint = lambda text, role: text, name:
     ]
     for path in dict.fromkeys(mark.span.path for mark in marks):
         here = [mark for mark in marks if mark.span.path == path]
-        lines.append(f"{margin} {paint('┌─', 'frame')} {visible(name(path))}:{here[0].span.line}:{here[0].span.column}")
+        head = here[0].span
+        place = f", {head.cell}" if head.cell else f":{head.line}:{head.column}"
+        lines.append(f"{margin} {paint('┌─', 'frame')} {visible(name(path) + place)}")
         previous = None
         for (number, first, last), group in groupby(sorted(here, key=lambda mark: mark.span.start), key=_window):
             together = list(group)

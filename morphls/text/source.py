@@ -6,6 +6,18 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
+
+
+class Cell(NamedTuple):
+    """A place in a workbook."""
+
+    sheet: str
+    name: str
+    """Such as `B7`."""
+
+    def __str__(self) -> str:
+        return f"sheet {self.sheet}, cell {self.name}"
 
 
 class Source:
@@ -46,6 +58,10 @@ class Source:
         """The line that holds an offset, without its line end."""
         return self.text[self.line_start(offset) : self.line_end(offset)]
 
+    def cell(self, offset: int) -> Cell | None:
+        """None unless the text is that of a workbook's sheet."""
+        return None
+
     def span(self, start: int, end: int) -> Span:
         return Span(self.path, start, end, self)
 
@@ -71,6 +87,10 @@ class Span:
     @property
     def text(self) -> str:
         return self.source.text[self.start : self.end]
+
+    @property
+    def cell(self) -> Cell | None:
+        return self.source.cell(self.start)
 
     @property
     def line(self) -> int:
