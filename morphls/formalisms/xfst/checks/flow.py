@@ -21,6 +21,8 @@ from morphls.stages.flags import is_flag
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Span
 
+_MOST_LABELS = 2_000
+"""In a step that is looked into. A model of spelling errors has far more."""
 _MOST_STATES = 60
 """Of the language that is followed back from a rule. With more, the rule is given the benefit of the doubt."""
 
@@ -41,13 +43,19 @@ def check_flow(
     found: dict[Span, list[Diagnostic]] = {}
     for step in steps:
         checkpoint()
-        if step.is_broken or step.has_lexicon or step.span.text in flow.misspelt or step.term.compile():
+        if step.span.text in flow.misspelt or not _can_be_followed(step):
             flow = _Flow(script, None, flow.misspelt)
             continue
         if step.is_rule and not step.is_inverted and found.get(step.span) != []:
             found[step.span] = list(flow.faults(step))  # A rule that is used twice need apply only once.
         flow.follow(step)
     return [diagnostic for diagnostics in found.values() for diagnostic in diagnostics]
+
+
+def _can_be_followed(step: Step) -> bool:
+    if step.is_broken or step.has_lexicon or step.term.compile():
+        return False
+    return len(step.term.transducer.labels) <= _MOST_LABELS
 
 
 class _Flow:
@@ -82,6 +90,7 @@ class _Flow:
         self._before.append(step)
 
     def faults(self, step: Step) -> Iterator[Diagnostic]:
+        """A rule without a context may clear up what is gone already, as long as it does something."""
         assert step.node is not None
         words = [(word.text, step.span.source.span(word.start, word.end)) for word in _read_by(step.node)]
         if any(text in self.misspelt for text, _ in words):
@@ -94,6 +103,8 @@ class _Flow:
         is_dead = _changing(self._readable(transducer)).paths.is_empty
         if is_dead and not _is_meant_to_change(step):
             return
+        if not is_dead and not any(node.operator == "_" for node in step.node.walk()):
+            missing = {symbol: spans for symbol, spans in missing.items() if symbol not in self._removed_by}
         notes = [f"so {_called(step)} never applies"] if is_dead else []
         unwritten = [one for symbol, spans in missing.items() if (one := self._unwritten(symbol, spans, notes))]
         if unwritten:
