@@ -1,4 +1,4 @@
-"""Seeded random replace rules over a small alphabet."""
+"""Seeded random replace rules over a small alphabet. They keep clear of the compilers' faults in docs/xfst.md."""
 
 LETTERS = "abcd"
 
@@ -17,13 +17,13 @@ def _piece(random):
 
 
 def _source(random):
-    """It has no `?` or `\\`, with which both compilers err: see docs/xfst.md."""
     found = " ".join(_named(random) for _ in range(random.choice([1, 1, 1, 2, 2, 3])))
     return f"{found} ({_symbol(random)})" if random.random() < 0.1 else found
 
 
-def _target(random, longest=2):
-    first, second = random.choice(LETTERS + "x"), _symbol(random)
+def _target(random, source, longest=2):
+    """It keeps no symbol of the source."""
+    first, second = random.choices([letter for letter in LETTERS + "x" if letter not in source], k=2)
     return random.choice([first, first, "0", f"[{first}|{second}]", f"{first} {second}" if longest > 1 else first])
 
 
@@ -36,29 +36,31 @@ def _context(random):
     return f"{'.#. ' if random.random() < 0.12 else ''}{left} _ {right}{' .#.' if random.random() < 0.12 else ''}"
 
 
-def _mapping(random, arrow):
+def _mapping(random, arrow, direction):
+    source = _source(random)
     if "<" in arrow:
-        return f"{_target(random)} {arrow} {_source(random)}"
-    if random.random() < 0.1:
-        return f"{_source(random)} {arrow} {_target(random, 1)} ... {_target(random, 1)}"
-    return f"{_source(random)} {arrow} {_target(random)}"
+        source = source.replace("+", "").partition(" (")[0]
+        return f"{_target(random, source)} {arrow} {source}"
+    if direction == "||" and "(" not in arrow and random.random() < 0.15:
+        return f"{source} {arrow} {_target(random, source, 1)} ... {_target(random, source, 1)}"
+    return f"{source} {arrow} {_target(random, source)}"
 
 
-def _in_context(random, mappings):
+def _group(random, arrow, is_insertion=False):
+    direction = random.choice(["||", "||", "||", "//", "\\\\", "\\/"])
+    mappings = " , ".join(_mapping(random, arrow, direction) for _ in range(random.choice([1, 1, 1, 2])))
+    if is_insertion:
+        mappings = f"[..] {arrow} {_symbol(random)}"
     if random.random() < 0.2:
         return mappings
-    direction = random.choice(["||", "||", "||", "//", "\\\\", "\\/"])
     return f"{mappings} {direction} {' , '.join(_context(random) for _ in range(random.choice([1, 1, 1, 2])))}"
 
 
 def rule(random, arrows):
     if random.random() < 0.12:
-        return _in_context(random, f"[..] {random.choice(['->', '->', '(->)'])} {_symbol(random)}")
+        return _group(random, random.choice(["->", "->", "(->)"]), is_insertion=True)
     arrow = random.choice(arrows)
-    groups = []
-    for _ in range(random.choice([1, 1, 1, 2])):
-        mappings = " , ".join(_mapping(random, arrow) for _ in range(random.choice([1, 1, 1, 2])))
-        groups.append(_in_context(random, mappings))
+    groups = [_group(random, arrow) for _ in range(random.choice([1, 1, 1, 2]))]
     if not all("_" in group and "..." not in group for group in groups):
         return groups[0]  # foma misreads a `,,` next to a rule with no context, and HFST fails on markup there.
     return " ,, ".join(groups)

@@ -7,13 +7,16 @@ from pathlib import Path
 
 import pytest
 
+from morphls.compiler.diagnose import diagnose
 from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.reader import read_lexc
 from morphls.formalisms.xfst.reader import script_file
 from morphls.formalisms.xfst.script import Script
 from morphls.formalisms.xfst.stages import script_stages
+from morphls.project.workspace import Workspace
 from morphls.query.files import File, Files
 from morphls.text.source import Source
+from tests.compiling import path_of
 
 SLOW = bool(os.environ.get("MORPHLS_SLOW_TESTS"))
 
@@ -46,6 +49,23 @@ def stages_of(text, name="rules.xfst", inverted=False):
     script = script_of(text, name)
     assert not [str(one) for one in script.scope.diagnostics if one.severity == "error"]
     return script_stages(script, inverted=inverted)
+
+
+def workspace_of(files):
+    workspace = Workspace()
+    for name, text in files.items():
+        workspace.files.edit(path_of(name), text)
+    return workspace
+
+
+def grammar(files):
+    """The first of some files, which are given by name, with all that it reads."""
+    return workspace_of(files).compile(path_of(next(iter(files))))
+
+
+def faults(text, name="rules.xfst", **others):
+    """`nouns_lexc` is the text of `nouns.lexc`."""
+    return diagnose(grammar({name: text} | {key.replace("_", "."): other for key, other in others.items()}))
 
 
 class TooMany(Exception):
