@@ -43,7 +43,8 @@ def _mapping(random, arrow, direction):
         return f"{_target(random, source)} {arrow} {source}"
     if direction == "||" and "(" not in arrow and random.random() < 0.15:
         return f"{source} {arrow} {_target(random, source, 1)} ... {_target(random, source, 1)}"
-    return f"{source} {arrow} {_target(random, source)}"
+    target = _target(random, source)
+    return f"{source} {arrow} {'x' if target == '0' and arrow in ('@>', '>@') else target}"
 
 
 def _group(random, arrow, is_insertion=False):

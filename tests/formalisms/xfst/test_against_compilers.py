@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from contextlib import suppress
 from random import Random
 
 import pytest
@@ -13,22 +14,24 @@ from morphls.formalisms.xfst.commands import PASSED_OVER
 from morphls.fst.transducers.algebra import invert
 from morphls.lexicons.continuation.links import END, spelt
 from morphls.project.workspace import Workspace
+from morphls.stages.cascade import cascade
 from morphls.stages.transducer import TransducerStage
 from morphls.text.source import Source
 from tests.data import repository
 from tests.formalisms.xfst import random_rules
 from tests.formalisms.xfst.comparing import difference, from_prolog
-from tests.formalisms.xfst.scripts import SLOW, TooMany, needs, outputs, run_tool, script_at, script_of, stages_of
+from tests.formalisms.xfst.scripts import SLOW, TooMany, needs, run_tool, script_at, script_of, stages_of, through
 
 slow = pytest.mark.skipif(not SLOW, reason="set MORPHLS_SLOW_TESTS=1")
 
 
 def written_by(tool, scripts, folder):
-    """The transducer that each script leaves on the stack; None if it leaves none."""
+    """The transducer that each script leaves on the stack."""
     write = "write prolog > {}.pl" if tool == "foma" else "write prolog {}.pl"
     run_tool(tool, "".join(f"{text}\n{write.format(at)}\nclear stack\n" for at, text in enumerate(scripts)), folder)
     paths = [folder / f"{at}.pl" for at in range(len(scripts))]
-    return [from_prolog(path.read_text(encoding="utf-8")) if path.exists() else None for path in paths]
+    assert [text for text, path in zip(scripts, paths, strict=True) if not path.exists()][:1] == []
+    return [from_prolog(path.read_text(encoding="utf-8")) for path in paths]
 
 
 @needs("foma")
@@ -38,18 +41,13 @@ def test_random_cascades_give_the_answers_of_foma_in_both_directions(tmp_path):
     compared = 0
     for seed, text, theirs in zip(seeds, scripts, written_by("foma", scripts, tmp_path), strict=True):
         assert difference(script_of(text, "rules.foma").result.term.transducer, theirs, length=3) is None, text
-        down, up = (stages_of(text, "rules.foma", inverted) for inverted in (False, True))
-        for word in random_rules.words(Random(seed), 6):
-            for stages, whole in ((down, theirs), (up, invert(theirs))):
-                # Stage by stage, the strings on the way must be allowed to be longer than the results.
-                try:
-                    wanted = outputs([TransducerStage(lambda whole=whole: whole, "")], word, 30)
-                    found = outputs(stages, word, 30)
-                except TooMany:
-                    continue
-                assert [one for one in found if len(one) < 7] == [one for one in wanted if len(one) < 7], (text, word)
-                compared += 1
-    assert compared > 6 * len(seeds)
+        for inverted, whole in ((False, theirs), (True, invert(theirs))):
+            ours, judge = cascade(stages_of(text, "rules.foma", inverted)), TransducerStage(lambda one=whole: one, "")
+            for word in random_rules.words(Random(seed), 6):
+                with suppress(TooMany):
+                    assert through(ours, word, 7) == through(judge, word, 7), (text, word)
+                    compared += 1
+    assert compared > 10 * len(seeds)
 
 
 @needs("hfst-xfst")
@@ -62,7 +60,6 @@ def test_random_rules_are_those_of_hfst(tmp_path):
 
 EXPRESSIONS = [
     "a:? ?:b | ?:?",
-    "[?:a .o. a:?] b",
     "[a:b | c:d] .P. [a:x | e:f] .p. [g:b | h]",
     "[a:b | a:c | d:e] .O. b",
     "$.[a b | b a] & ?^<5",
@@ -80,6 +77,7 @@ EXPRESSIONS = [
     "[a -> b] .o. [b -> 0 || _ .#.] .o. [[..] -> c || a _]",
 ]
 ONLY_FOMA = [
+    "[?:a .o. a:?] b",
     "a <-> b || c _",
     "[a b] ./. x",
     "[a b] <> [c d]",
@@ -139,7 +137,6 @@ def compare_each_command(file, folder):
     lines = [
         file.whole(one).text for one in file.commands if one.kind not in idle and (one.arguments or one.kind != "write")
     ]
-    lines = [line for line in lines if not line.startswith("set") or "flag" in line or "encode" in line]
     printed = run_tool("hfst-xfst", "".join(f"{line}\necho ==\nwrite prolog\necho ==\n" for line in lines), folder)
     compared = 0
     for count, text in enumerate(printed.split("==\n")[1::2], 1):

@@ -126,7 +126,10 @@ def test_the_filters_of_giellalt_have_nothing_to_report(language):
     assert [str(one) for path in paths for one in diagnose(Workspace().compile(str(path)))] == []
 
 
-PIECES = ['define', 'A', 'B', 'F(', 'regex', ';', ';', '\n', '\n', 'a', 'b', '0', '?', '[', ']', '(', ')', '{', '}', '"', '%', '->', '(->)', '@->', '<-', '=>', '||', '//', '_', ',', ',,', '...', '[.', '.]', '.#.', '.o.', '.x.', '.P.', '.O.', '|', '&', '-', '*', '+', '~', '$', '\\', '/', ':', '::1', '^2', '.i', '.u', '`', '<', 'source', 'read', 'lexc', 'push', 'pop', 'invert', 'compose', 'substitute', 'symbol', 'defined', 'for', '"@P.F.x@"', '@re"x"', '!', '#', '\x00', '￼', 'eliminate', 'flag', 'save', 'load']
+_WORDS = """define A B F( regex ; ; a b 0 ? [ ] ( ) { } " % -> (->) @-> <- => || // _ , ,, ... [. .] .#. .o. .x. .P. .O.
+    | & - * + ~ $ \\ / : ::1 ^2 .i .u ` < source read lexc push pop invert compose substitute symbol defined for
+    "@P.F.x@" @re"x" ! # \0 \ufffc eliminate flag save load"""
+PIECES = [*_WORDS.split(), "\n", "\n"]
 SOUND = "define A a | b ;\ndefine F(X) X -> c || A _ ;\ndefine B F(a) .o. [..] -> d // c _ ;\nregex B .o. ~$[d d] ;\n"
 
 

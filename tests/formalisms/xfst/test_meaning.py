@@ -1,4 +1,4 @@
-"""What expressions and commands mean. The expected values are model-labelled; other tests compare with the compilers."""
+"""What expressions and commands mean. The expected values are model-labelled."""
 
 import pytest
 
