@@ -11,7 +11,7 @@ import time
 from importlib.util import find_spec
 from pathlib import Path
 
-from tests.benchmarks import german, nouns, processes, saami, slips
+from tests.benchmarks import german, nouns, processes, replace, saami, slips
 from tests.benchmarks.table import HEADING
 
 PEERS = ["hfst-lexc", "hfst-lookup", "foma", "flookup"]
@@ -23,6 +23,7 @@ PARTS = {
     "slips": (slips.rows, ["git"]),
     "german": (german.rows, []),
     "saami": (saami.rows, PEERS),
+    "replace": (replace.rows, ["hfst-xfst"]),
 }
 
 

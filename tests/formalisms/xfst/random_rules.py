@@ -44,7 +44,7 @@ def _mapping(random, arrow, direction):
     if direction == "||" and "(" not in arrow and random.random() < 0.15:
         return f"{source} {arrow} {_target(random, source, 1)} ... {_target(random, source, 1)}"
     target = _target(random, source)
-    return f"{source} {arrow} {'x' if target == '0' and arrow in ('@>', '>@') else target}"
+    return f"{source} {arrow} {'x' if target == '0' and arrow in ('@>', '>@', '->@') else target}"
 
 
 def _group(random, arrow, is_insertion=False):
@@ -62,6 +62,8 @@ def rule(random, arrows):
         return _group(random, random.choice(["->", "->", "(->)"]), is_insertion=True)
     arrow = random.choice(arrows)
     groups = [_group(random, arrow) for _ in range(random.choice([1, 1, 1, 2]))]
+    if arrows is HFST_ARROWS and not all("||" in group for group in groups):
+        return groups[0]
     if not all("_" in group and "..." not in group for group in groups):
         return groups[0]  # foma misreads a `,,` next to a rule with no context, and HFST fails on markup there.
     return " ,, ".join(groups)

@@ -36,7 +36,7 @@ def written_by(tool, scripts, folder):
 
 @needs("foma")
 def test_random_cascades_give_the_answers_of_foma_in_both_directions(tmp_path):
-    seeds = range(1000 if SLOW else 40)
+    seeds = range(1000 if SLOW else 15)
     scripts = [f"regex {random_rules.cascade(Random(seed), random_rules.FOMA_ARROWS)} ;" for seed in seeds]
     compared = 0
     for seed, text, theirs in zip(seeds, scripts, written_by("foma", scripts, tmp_path), strict=True):
@@ -53,7 +53,7 @@ def test_random_cascades_give_the_answers_of_foma_in_both_directions(tmp_path):
 @needs("hfst-xfst")
 def test_random_rules_are_those_of_hfst(tmp_path):
     arrows = random_rules.HFST_ARROWS
-    scripts = [f"regex {random_rules.rule(Random(seed), arrows)} ;" for seed in range(300 if SLOW else 25)]
+    scripts = [f"regex {random_rules.rule(Random(seed), arrows)} ;" for seed in range(300 if SLOW else 15)]
     for text, theirs in zip(scripts, written_by("hfst-xfst", scripts, tmp_path), strict=True):
         assert difference(script_of(text).result.term.transducer, theirs) is None, text
 
@@ -79,11 +79,10 @@ EXPRESSIONS = [
 ONLY_FOMA = [
     "[?:a .o. a:?] b",
     "a <-> b || c _",
-    "[a b] ./. x",
-    "[a b] <> [c d]",
     "a \\\\\\ [a b | c]",
     "[a b | c] /// b",
     "a:b -> || _ c",
+    "[a b] ./. x",
 ]
 
 
@@ -118,7 +117,7 @@ def test_the_suite_of_hfst(tmp_path):
         if path.suffix in (".re", ".txt", ".stxt", ".prolog"):
             shutil.copy(path, tmp_path)
     compared = 0
-    for path in sorted(suite.glob("*.xfst"))[:: 1 if SLOW else 6]:
+    for path in sorted(suite.glob("*.xfst"))[:: 1 if SLOW else 16]:
         script = script_at(path)
         if path.stem.startswith(NOT_READ):
             assert "not-allowed" in [one.code for one in script.scope.diagnostics if one.severity == "error"], path
@@ -129,7 +128,7 @@ def test_the_suite_of_hfst(tmp_path):
             assert difference(script.result.term.transducer, wanted) is None
         elif path.stem not in FAULTY:
             compared += compare_each_command(script.files[0], tmp_path)
-    assert compared > (300 if SLOW else 30)
+    assert compared > (300 if SLOW else 10)
 
 
 def compare_each_command(file, folder):

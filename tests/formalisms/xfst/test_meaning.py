@@ -32,6 +32,7 @@ from tests.formalisms.xfst.scripts import outputs, script_of, stages_of, weighte
         ("[a:b | c:d] .-u. a", "c", "d"),
         ("[a:b | c:d] .-l. d", "c", ""),
         ("~$a", "zz", "zz"),
+        ("a:x <> b", "ba", "bx"),
         ('"\\u00e4":%0', "ä", "0"),
     ],
 )
