@@ -51,10 +51,10 @@ def repetitions(
             morphotactics, forest, lambda leaf: vanishes(leaf) and (among is None or leaf.entry_class in among)
         )
 
-    if isinstance(network, Network) and not network.has_copies and repeating(deletable):
+    if isinstance(network, Network) and repeating(deletable):
         with suppress(LimitError):  # Rankings, rules and stretches have their say, so it takes a word to be sure.
-            found = _silent_loops(network, machine, lexicon, silent_entries(lexicon, deletable))
-            certain = repeating(always, found)
+            found = _silent_loops(network.without_copies(), machine, lexicon, silent_entries(lexicon, deletable))
+            certain = repeating(always, None if network.has_copies else found)
             return {rule: rule in certain for rule in [*certain, *repeating(deletable, found)]}
     return dict.fromkeys(repeating(always), True)
 
