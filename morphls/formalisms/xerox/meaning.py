@@ -96,6 +96,10 @@ def containing(dialect: Dialect, part: Transducer, weight: float = 0.0) -> Trans
     return compose(dialect, False, algebra.containing(plain), replacement([cost]))
 
 
+def not_read_by(part: Transducer) -> Transducer:
+    return algebra.complement(algebra.language(part, UPPER).reserving(()))
+
+
 def _containing_at_most_once(part: Transducer) -> Transducer:
     return algebra.union(algebra.containing_once(part), algebra.complement(algebra.containing(part)))
 

@@ -31,6 +31,8 @@ class Step(NamedTuple):
     """If it is nothing but a lexicon."""
     has_lexicon: bool = False
     """Whether a lexicon went into it, so that it may be costly to build."""
+    alternatives: tuple[Net, ...] = ()
+    """If it is a union that has a lexicon: the operands, as they were before any inversion."""
     shown_flags: frozenset[str] = frozenset()
     """The flag diacritics of other steps that do not pass it unseen."""
     is_broken: bool = False
@@ -87,7 +89,7 @@ def broken(span: Span) -> Net:
 
 def named(net: Net, name: str) -> Net:
     """Steps that have a name keep it. Several others are numbered."""
-    nameless = [index for index, step in enumerate(net.steps) if not step.name]
+    nameless = [index for index, step in enumerate(net.steps) if name and not step.name]
     steps = list(net.steps)
     for number, index in enumerate(nameless, 1):
         steps[index] = steps[index]._replace(name=f"{name} ({number})" if len(nameless) > 1 else name)
@@ -102,6 +104,31 @@ def composed(nets: Sequence[Net], dialect: Dialect, flags_are_unseen: bool) -> N
         steps = [step._replace(shown_flags=step.shown_flags | flags) for step in steps]
     result = term(meaning.compose, dialect, flags_are_unseen, *(net.term for net in nets))
     return Net(result, tuple(steps), flags)
+
+
+def as_union_of(net: Net, alternatives: Sequence[Net]) -> Net:
+    """Note what a net is the union of, so that a lexicon in it need not be built into one transducer."""
+    if not net.has_lexicon:
+        return net
+    return net._replace(steps=(net.steps[0]._replace(alternatives=tuple(alternatives)),))
+
+
+def cascades(net: Net) -> list[Net]:
+    """The nets whose union it is, once each union that has a lexicon is multiplied out. Only their steps count."""
+    found, agenda, budget = [], [net], Budget("alternatives")
+    while agenda:
+        budget.spend()
+        one = agenda.pop()
+        at = next((at for at, step in enumerate(one.steps) if step.alternatives), None)
+        if at is None:
+            found.append(one)
+            continue
+        union = one.steps[at]
+        for alternative in reversed(union.alternatives):
+            inner = named(inverted(alternative) if union.is_inverted else alternative, union.name).steps
+            inner = tuple(step._replace(shown_flags=step.shown_flags | union.shown_flags) for step in inner)
+            agenda.append(one._replace(steps=one.steps[:at] + inner + one.steps[at + 1 :]))
+    return found
 
 
 def inverted(net: Net) -> Net:
@@ -119,4 +146,4 @@ def eliminated(net: Net, feature: str | None, span: Span) -> Net:
     if not gone:
         return net
     result = made(eliminate_flags, [net, feature], span)._replace(flags=net.flags - gone)
-    return result._replace(steps=net.steps) if any(step.lexicon for step in net.steps) else result
+    return result._replace(steps=net.steps) if net.has_lexicon else result

@@ -172,6 +172,10 @@ class _Resolver:
                 return self.composition(node, operands)
             case ".O.":
                 return self.made(node, meaning.OPERATORS[".P."], self.composition(node, operands), operands[0])
+            case "|":
+                return nets.as_union_of(self.made(node, meaning.OPERATORS["|"], *operands), operands)
+            case ".P.":
+                return self.priority_union(node, *operands)
             case ".i":
                 return nets.inverted(operands[0])
             case ".f":
@@ -200,6 +204,13 @@ class _Resolver:
         net = nets.composed(operands, self.dialect, self.scope.flags_are_unseen)
         self.scope.places.setdefault(net.term, self.span(node))
         return net
+
+    def priority_union(self, node: Node, first: Net, second: Net) -> Net:
+        net = self.made(node, meaning.OPERATORS[".P."], first, second)
+        if first.has_lexicon:
+            return net
+        others = nets.named(self.made(node, meaning.not_read_by, first), f"all but {first.steps[0].title}")
+        return nets.as_union_of(net, [first, nets.composed([others, second], self.dialect, False)])
 
     def as_applied(self, node: Node) -> Node:
         """Parallel rules with the arrows that the compiler takes them to have."""

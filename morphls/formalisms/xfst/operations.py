@@ -22,6 +22,7 @@ def lexicon_transducer(dialect: Dialect, lexicon: Continuations[Any]) -> Transdu
         for link in lexicon.links.get(name, ()):
             listing.path(name, aligned(link.upper, link.lower), link.target, link.weight)
     listing.final(END)
+    listing.symbols.update(lexicon.wildcard - {OTHER})
     return as_read_by(dialect, listing.transducer())
 
 

@@ -10,7 +10,7 @@ from morphls.compiler.compilation import Compilation
 from morphls.compiler.part import Part
 from morphls.engine.branch import Branch
 from morphls.errors import MorphlsError
-from morphls.formalisms.xerox.nets import Step
+from morphls.formalisms.xerox.nets import Net, Step
 from morphls.formalisms.xerox.tokens import symbol_of
 from morphls.formalisms.xfst.checks.flow import check_flow, symbols_after
 from morphls.formalisms.xfst.checks.names import check_names, check_unused_rules
@@ -21,7 +21,7 @@ from morphls.formalisms.xfst.words import TransducerLexicon, begins_with_words, 
 from morphls.fst.transducers.transducer import LOWER
 from morphls.lexicons.continuation.lexicon import ContinuationLexicon
 from morphls.lexicons.continuation.links import Continuations
-from morphls.limits import collector_paused
+from morphls.limits import LimitError, collector_paused
 from morphls.model.recipe import Ingredient, LexiconFile, StageFile
 from morphls.model.stage import Stage
 from morphls.query.files import File, UnreadableError, identity
@@ -116,11 +116,13 @@ class XfstPart(Part):
     def _branches(self, script: Script) -> list[Branch]:
         if script.result is None:
             return []
-        first, below, above = parted(script.result)
-        symbols = symbols_of(script)
-        classes = first.lexicon or TransducerLexicon(first.term.transducer, first.title, place_of(first))
-        lexicon = self.whole.memo(("lexicon", classes), partial(ContinuationLexicon, classes))
-        return [Branch(lexicon, [stage_of(one, symbols) for one in below], [stage_of(one, symbols) for one in above])]
+        symbols, found = symbols_of(script), []
+        for first, *sides in parted(script.result):
+            classes = first.lexicon or TransducerLexicon(first.term.transducer, first.title, place_of(first))
+            lexicon = self.whole.memo(("lexicon", classes), partial(ContinuationLexicon, classes))
+            below, above = ([stage_of(step, symbols) for step in side] for side in sides)
+            found.append(Branch(lexicon, below, above))
+        return found
 
     def stages(self, step: StageFile) -> Sequence[Stage]:
         script = self.script(self.whole.sources.file(step.path))
@@ -148,18 +150,13 @@ class XfstPart(Part):
 
     def check_grammar(self) -> Iterator[Diagnostic]:
         for file, script in zip(self.heads, self.scripts, strict=True):
-            if script.result is None:
-                continue
-            steps = script.result.steps
-            yield from _compiled(script, [step for step in steps if step.has_lexicon and not step.lexicon])
-            if script.result.has_lexicon:
-                first, steps, _ = parted(script.result)
-                given = None if self.whole.is_damaged else _lower_symbols(first)
+            if script.result and script.result.has_lexicon:
+                key = ("with lexicons", script, self.whole.is_damaged)
+                yield from self.whole.memo(key, partial(_check_with_lexicons, script, script.result, key[2]))
             else:
                 given = self._given_to(file)
-            misspelt = list(check_names(script, given or frozenset()))
-            yield from misspelt
-            yield from self.whole.memo(("flow", script, given), partial(check_flow, script, steps, given, misspelt))
+                steps = script.result.steps if script.result else ()
+                yield from self.whole.memo(("symbols", script, given), partial(_check_symbols, script, steps, given))
 
     def _given_to(self, file: File) -> frozenset[str] | None:
         """The symbols that reach a file's stages from the grammar's lexicon; None if that is not known.
@@ -195,10 +192,28 @@ def _words(file: ScriptFile) -> frozenset[str]:
     return frozenset(found)
 
 
-def _lower_symbols(step: Step) -> frozenset[str] | None:
-    if step.lexicon:
-        return frozenset(step.lexicon.lower_symbols)
-    return None if step.term.compile() else frozenset(step.term.transducer.side(LOWER))
+def _check_symbols(script: Script, steps: Sequence[Step], given: frozenset[str] | None) -> list[Diagnostic]:
+    misspelt = list(check_names(script, given or ()))
+    return [*misspelt, *check_flow(script, steps, given, misspelt)]
+
+
+def _check_with_lexicons(script: Script, result: Net, is_damaged: bool) -> list[Diagnostic]:
+    """Of several cascades, only the rules that end them all are followed, from what any of them may write."""
+    try:
+        cascades = parted(result)
+    except LimitError as error:
+        return [Diagnostic("limit", "error", result.steps[0].span, str(error))]
+    found = _compiled(script, [step for one in cascades for step in one.built])
+    shared = list(cascades[0].below)
+    while any(list(one.below[len(one.below) - len(shared) :]) != shared for one in cascades):
+        del shared[0]
+    if is_damaged or any(one.severity == "error" for one in found):
+        return found + _check_symbols(script, shared, None)
+    given: set[str] = set()
+    for first, below, _ in cascades:
+        own = first.lexicon.lower_symbols if first.lexicon else first.term.transducer.side(LOWER)
+        given |= symbols_after([stage_of(step, symbols_of(script)) for step in below[: len(below) - len(shared)]], own)
+    return found + _check_symbols(script, shared, frozenset(given))
 
 
 def _compiled(script: Script, steps: Sequence[Step]) -> list[Diagnostic]:

@@ -36,6 +36,7 @@ _ON_ONE: dict[str, Callable[..., Any]] = {
 }
 _ON_TWO = {"crossproduct net": ".x.", "ignore net": "/", "minus net": "-"}
 _ON_ALL = {"concatenate net": " ", "intersect net": "&", "union net": "|", "shuffle net": "<>", "compose net": ".o."}
+_SETTINGS_NOT_FOLLOWED = (["obey-flags", "OFF"], ["harmonize-flags", "ON"], ["xerox-composition", "OFF"])
 
 
 class Script:
@@ -113,10 +114,10 @@ class Script:
                 self._pop(span)
             case "clear":
                 self.stack.clear()
-            case "turn":
+            case "turn" | "rotate" if file.dialect is not Dialect.FOMA:
                 self.stack.reverse()
-            case "rotate":
-                self.stack[:] = self.stack[-1:] + self.stack[:-1]
+            case "turn" | "rotate" if self.stack:  # foma only swaps the top and the bottom.
+                self.stack[0], self.stack[-1] = self.stack[-1], self.stack[0]
             case "invert net":
                 self.stack.append(nets.inverted(self._pop(span)))
             case "eliminate flag" if not words:
@@ -128,8 +129,8 @@ class Script:
                 self.stack.append(self.scope.made(operations.two_sided, [net], span)._replace(steps=net.steps))
             case "set" if words[:1] == ["flag-is-epsilon"]:
                 self.scope.flags_are_unseen = "".join(words[1:2]).upper() in ("ON", "1")
-            case "set" if words == ["obey-flags", "OFF"]:
-                self.scope.report("not-allowed", "warning", span, "morphls always obeys flag diacritics")
+            case "set" if words in _SETTINGS_NOT_FOLLOWED:
+                self.scope.report("not-allowed", "warning", span, "morphls does not follow this setting")
             case "system":
                 self.scope.report("not-allowed", "warning", span, "morphls runs no programs, so this is left out")
             case "faulty":
@@ -209,7 +210,7 @@ class Script:
         result = operands[0]
         for operand in operands[1:]:
             result = self.scope.made(_OPERATORS[operator], [result, operand], span)
-        self.stack.append(result)
+        self.stack.append(nets.as_union_of(result, operands) if operator == "|" and operands[1:] else result)
 
     def _use_file(self, file: ScriptFile, command: Command) -> None:
         kind, files = command.kind, self.named_files

@@ -21,16 +21,34 @@ class Parted(NamedTuple):
     below: tuple[Step, ...]
     above: tuple[Step, ...]
 
+    @property
+    def built(self) -> tuple[Step, ...]:
+        """The steps that must be compiled."""
+        stages = self.below + self.above
+        return stages if self.lexicon.lexicon else (self.lexicon, *stages)
 
-def parted(net: Net) -> Parted:
-    """The upper side of a lexc file is the side of the readings, even where the script has inverted the whole."""
-    lexicons = [step for step in net.steps if step.lexicon] or [step for step in net.steps if step.has_lexicon]
+
+def parted(net: Net) -> list[Parted]:
+    """One for each lexicon in a union.
+
+    The upper side of a lexc file is the side of the readings, even where the script has inverted the whole.
+    """
+    cascades = nets.cascades(net)
+    lexicons = [step for one in cascades for step in one.steps if step.has_lexicon]
     if lexicons and all(step.is_inverted for step in lexicons):
-        return parted(nets.inverted(net))
-    lexicon = next((step for step in lexicons if not step.is_inverted), net.steps[0])
-    index = net.steps.index(lexicon)
+        cascades = [nets.inverted(one) for one in cascades]
+    return [_parted(one) for one in cascades]
+
+
+def _parted(net: Net) -> Parted:
+    def merit(index: int) -> tuple[bool, bool]:
+        step = net.steps[index]
+        return step.lexicon is not None and not step.is_inverted, step.has_lexicon
+
+    index = max(range(len(net.steps)), key=merit)
+    lexicon = net.steps[index]
     above = nets.inverted(net._replace(steps=net.steps[:index])).steps
-    return Parted(lexicon, net.steps[index + 1 :], above)
+    return Parted(lexicon._replace(lexicon=None) if lexicon.is_inverted else lexicon, net.steps[index + 1 :], above)
 
 
 def begins_with_words(net: Net) -> bool:

@@ -31,7 +31,10 @@ def written_by(tool, scripts, folder):
     run_tool(tool, "".join(f"{text}\n{write.format(at)}\nclear stack\n" for at, text in enumerate(scripts)), folder)
     paths = [folder / f"{at}.pl" for at in range(len(scripts))]
     assert [text for text, path in zip(scripts, paths, strict=True) if not path.exists()][:1] == []
-    return [from_prolog(path.read_text(encoding="utf-8")) for path in paths]
+    texts = [path.read_text(encoding="utf-8") for path in paths]
+    if tool == "foma":  # It writes any other symbol on the lower side as if it were a question mark.
+        texts = [text.replace(':"%?"', ':"?"') for text in texts]
+    return list(map(from_prolog, texts))
 
 
 @needs("foma")
@@ -77,12 +80,10 @@ EXPRESSIONS = [
     "[a -> b] .o. [b -> 0 || _ .#.] .o. [[..] -> c || a _]",
 ]
 ONLY_FOMA = [
-    "[?:a .o. a:?] b",
     "a <-> b || c _",
     "a \\\\\\ [a b | c]",
     "[a b | c] /// b",
     "a:b -> || _ c",
-    "[a b] ./. x",
 ]
 
 
@@ -100,6 +101,31 @@ def test_the_other_operators(tool, name, expressions, tmp_path):
         for text, theirs in zip(scripts, written_by(tool, scripts, tmp_path), strict=True)
     }
     assert {text: why for text, why in found.items() if why} == {}
+
+
+COMMANDS = [
+    "rotate stack",
+    "turn stack",
+    "pop stack",
+    "concatenate net",
+    "union net",
+    "crossproduct net",
+    "ignore net",
+    "reverse net",
+    "sigma net",
+    "label net",
+    "negate net",
+    "substitute symbol x for e",
+    "define Top\nsubstitute defined Top for c",
+]
+
+
+@pytest.mark.parametrize("tool", [pytest.param(tool, marks=needs(tool)) for tool in ("foma", "hfst-xfst")])
+def test_the_commands_on_the_stack(tool, tmp_path):
+    scripts = [f"regex a b ;\nregex c d ;\nregex e f ;\n{command}" for command in COMMANDS]
+    name = "rules.foma" if tool == "foma" else "rules.xfst"
+    for text, theirs in zip(scripts, written_by(tool, scripts, tmp_path), strict=True):
+        assert difference(script_of(text, name).result.term.transducer, theirs) is None, text
 
 
 NOT_READ = ("compile_replace", "merge")

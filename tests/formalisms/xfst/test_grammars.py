@@ -52,6 +52,14 @@ def test_a_lexicon_within_another_operation():
     text = f'{READ}{RULES}regex [{{fox}} "+Pl"]:{{foxen}} .P. [Nouns .o. Epenthesis .o. Cleanup] ;'
     morphology = morphology_of({"a.foma": text, "nouns.lexc": NOUNS})
     assert [morphology.generate(one) for one in ("fox+Pl", "cat+Pl")] == [["foxen"], ["cats"]]
+    assert [morphology.analyze(one) for one in ("foxen", "foxes")] == [["fox+Pl"], []]
+    assert [morph.name for morph in morphology.derivations("cat+Pl")[0].morphs] == ["cat", "+Pl"]
+
+
+@pytest.mark.parametrize("expression", ["Nouns - [{fox} ?*].u", 'Nouns .P. [{cat} "+Pl"]:x', "[Nouns .o. ~$x].r.r"])
+def test_a_lexicon_that_must_be_built_into_a_transducer(expression):
+    morphology = morphology_of({"a.foma": f"{READ}regex [{expression}] .o. %^ -> 0 ;", "nouns.lexc": NOUNS})
+    assert morphology.generate("cat+Pl") == ["cats"]
 
 
 def test_two_lexicons():
