@@ -13,11 +13,13 @@ from morphls.tables.table import Row, Table, read_table
 from morphls.text.names import nfc
 from morphls.text.source import Source
 
+TableOwner = tree.Lexicon | tree.Test | tree.Rewrite
+
 _YAML_READING = re.compile(r"""(?m)^[ \t]++["']?([^\s:"'#+]++\+[^\s:"']++)["']?:""")
 
 
 class Cells:
-    """One version of a table, as the `lexicon` or `test` that names it reads it."""
+    """One version of a table, as the header that names it reads it."""
 
     def __init__(self, source: Source, table: Table) -> None:
         self.source, self.header, self.rows = source, table.header, table.rows
@@ -41,7 +43,7 @@ class Cells:
             for name in re.finditer(r"[^.&]+", self.source.text[start:end]):
                 yield Mention(start + name.start(), start + name.end(), nfc(name[0]), "heading")
 
-    def mentions(self, row: Row, column: int, owner: tree.Lexicon | tree.Test) -> tuple[int, Sequence[Mention]]:
+    def mentions(self, row: Row, column: int, owner: TableOwner) -> tuple[int, Sequence[Mention]]:
         """A cell's start, and its mentions with offsets from there."""
         start, end = row.cell_span(column)
         written = self.source.text[start:end]
@@ -49,6 +51,8 @@ class Cells:
         text = written.replace('""', '"') if is_doubled else written
         if isinstance(owner, tree.Test):
             found = _in_test(row, column, text)
+        elif isinstance(owner, tree.Rewrite):
+            found = [Mention(0, len(text), nfc(text), "string")] if column < 2 else []
         else:
             found = self._in_entry(column, text, by_node=owner.by is not None)
         if is_doubled:
@@ -86,5 +90,11 @@ def yaml_mentions(text: str, start: int, end: int) -> Iterator[Mention]:
 
 
 @lru_cache(maxsize=32)
-def cells_of(source: Source, *, headed: bool) -> Cells:
-    return Cells(source, read_table(source, headed=headed))
+def cells_of(source: Source, *, headed: bool, has_title: bool = True) -> Cells:
+    return Cells(source, read_table(source, headed=headed, has_title=has_title))
+
+
+def cells_for(source: Source, owner: TableOwner) -> Cells:
+    if isinstance(owner, tree.Rewrite):
+        return cells_of(source, headed=False, has_title=False)
+    return cells_of(source, headed=isinstance(owner, tree.Lexicon))

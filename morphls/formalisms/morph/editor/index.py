@@ -19,7 +19,7 @@ from morphls.compiler.editor import NEAR
 from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
-from morphls.formalisms.morph.editor.cells import Cells, cells_of, yaml_mentions
+from morphls.formalisms.morph.editor.cells import Cells, TableOwner, cells_for, yaml_mentions
 from morphls.formalisms.morph.editor.mentions import Mention, call_around, entry_mentions, mentions, unquoted
 from morphls.formalisms.morph.editor.readings import Tags
 from morphls.formalisms.morph.syntax import tree
@@ -109,7 +109,7 @@ class Index:
         if name.space in LOCAL and isinstance(name.owner, _Unit):
             wanted = wanted._replace(start=name.owner.start, end=name.owner.start)
             files = [file for file in files if file.source.path == name.owner.path]
-        compound = {"heading", "file", "string"} if name.space == "symbol" else {"heading", "file", *_READINGS}
+        compound = {"heading", "file", "string"} if name.space == "symbol" else {"heading", "file", "morph", *_READINGS}
         for file in files:
             for site in self._sites(file, wanted):
                 for mention in site.mentions:
@@ -127,7 +127,7 @@ class Index:
             yield from (_Site(file.source, 0, [one], one.start, owner) for one in found)
             return
         if owner is not None:
-            cells = cells_of(file.source, headed=isinstance(owner, tree.Lexicon))
+            cells = cells_for(file.source, owner)
             yield from _rows(cells, owner, wanted) if wanted.entries else ()
             return
         declarations = document_of(file).declarations
@@ -140,14 +140,14 @@ class Index:
         whole = self.compilation.whole
         return [file for file in whole.files.values() if whole.formalism_of(file).info.name == "morph"]
 
-    def table_owner(self, file: File) -> tree.Lexicon | tree.Test | None:
+    def table_owner(self, file: File) -> TableOwner | None:
         """The header that names a file, if the file is a table."""
         return None if file.source.path.lower().endswith(".morph") else self._tables.get(identity(file.source.path))
 
     @cached_property
-    def _tables(self) -> dict[str, tree.Lexicon | tree.Test]:
+    def _tables(self) -> dict[str, TableOwner]:
         named = ((file, unit.node) for unit, file in self.compilation.program.tables.items())
-        return {identity(file.source.path): node for file, node in named if isinstance(node, tree.Lexicon | tree.Test)}
+        return {identity(file.source.path): node for file, node in named if isinstance(node, TableOwner)}
 
     # Saying what a mention stands for.
 
@@ -159,6 +159,10 @@ class Index:
             parts = self._symbols(span.text) if role == "string" else self._reading(span.text, role)
             for start, end, part in parts:
                 yield Occurrence(part, site.source.span(span.start + start, span.start + end), role=role)
+        elif role == "morph" and any(map(_is_cell, self.affixes.get(mention.text, ()))):
+            for value in re.finditer(r"[^.]+", span.text):  # A cell is named by its values, and renamed with them.
+                at = site.source.span(span.start + value.start(), span.start + value.end())
+                yield Occurrence(Name("value", nfc(value[0])), at, role=role)
         elif (name := self._name(mention, site)) is not None:
             declares = mention.declares
             if role == "feature" and isinstance(site.header, tree.Type | tree.Template):
@@ -232,6 +236,12 @@ class Index:
             found.setdefault(entry.name, []).append(entry)
         return found
 
+    def cells_within(self, span: Span) -> list[Entry]:
+        """Those of paradigms."""
+        cells = (entry for entries in self.affixes.values() for entry in entries if _is_cell(entry))
+        placed = ((entry, self.compilation.locate(self.compilation.lexicons.place(entry))) for entry in cells)
+        return [entry for entry, at in placed if at.path == span.path and span.start <= at.start < span.end]
+
     def _symbols(self, written: str) -> Iterator[tuple[int, int, Name]]:
         """The symbols of a string. Where one is only part of a character, it has the whole of it."""
         symbols = self._scope.symbols
@@ -276,6 +286,10 @@ def header_of(entry: Entry) -> tree.Lexicon:
     return node
 
 
+def _is_cell(entry: Entry) -> bool:
+    return isinstance(header_of(entry), tree.Paradigm)
+
+
 def _span(site: _Site, start: int, end: int) -> Span:
     return site.source.span(site.base + start, site.base + end)
 
@@ -298,7 +312,7 @@ def _units(source: Source, declaration: Declaration, wanted: _Filter) -> Iterato
                 yield from (_Site(source, start + shift, found, start, header) for shift, found in parts)
 
 
-def _rows(cells: Cells, owner: tree.Lexicon | tree.Test, wanted: _Filter) -> Iterator[_Site]:
+def _rows(cells: Cells, owner: TableOwner, wanted: _Filter) -> Iterator[_Site]:
     source, rows, needle = cells.source, cells.rows, wanted.needle
     if cells.header and wanted.start <= cells.header.end:
         yield _Site(source, 0, list(cells.heading_mentions()), 0, owner)

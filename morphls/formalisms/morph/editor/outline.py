@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 
 from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.compiler.steps import step_name
 from morphls.formalisms.morph.editor.mentions import entry_mentions, mentions
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
@@ -68,6 +69,8 @@ def _own_features(node: tree.Node) -> Iterable[tree.Name]:
 
 def _items(source: Source, declaration: Declaration) -> Iterator[Topic]:
     mode, states = declaration.item_mode, set()
+    if mode == "step":
+        yield from _steps(source, declaration)
     for start, text in declaration.items() if mode in (*_ITEM_KINDS, "automaton") else ():
         whole = source.span(start, start + len(text))
         if mode in ("constraint", "equation"):
@@ -85,6 +88,18 @@ def _items(source: Source, declaration: Declaration) -> Iterator[Topic]:
             elif one.role == "state" and one.text not in states:
                 states.add(one.text)
                 yield Topic(one.text, "state", span, span)
+
+
+def _steps(source: Source, declaration: Declaration) -> Iterator[Topic]:
+    for start, text in declaration.items():
+        unit = Unit(text, parse("step", text))
+        if named := unit.parsed.name or unit.node:
+            name = step_name(unit) if unit.node else unit.source_of(named)
+            whole, selection = (
+                source.span(start, start + len(text)),
+                source.span(start + named.start, start + named.end),
+            )
+            yield Topic(name, "rule", whole, selection)
 
 
 def _short(text: str) -> str:

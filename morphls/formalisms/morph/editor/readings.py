@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.lexicons.unification.grammar import WordType
+from morphls.lexicons.unification.grammar import WordType, tags_of
 from morphls.model.answers import Name
 
 
@@ -15,10 +15,20 @@ class Slot(NamedTuple):
     """One place among a word's tags."""
 
     names: dict[str, Name]
-    """What can stand there, by how it is printed, in the order declared."""
+    """What can stand there, by how it is printed, in the order declared. A label may hold a `+`, and is a `tag`."""
     is_optional: bool = False
     is_free: bool = False
     """Whether any string can stand there."""
+
+    def starting(self, pieces: Sequence[str]) -> list[Name]:
+        """What can stand there of the start of some pieces, the longest first."""
+        texts = ("+".join(pieces[:count]) for count in range(len(pieces), 0, -1))
+        found = [self.names[text] for text in texts if text in self.names]
+        return [Name("tag", pieces[0])] if pieces and self.is_free and not found else found
+
+
+def _pieces(name: Name) -> list[Name]:
+    return [name._replace(text=piece) for piece in name.text.split("+")]
 
 
 class Tags:
@@ -43,14 +53,21 @@ class Tags:
                 code |= structure.nodes[structure.at(*tag) or 0][0]
             fitting = [[value for value in values if hierarchy.codes[value] & code] for values in enums.values()]
             values = [value for some in sorted(fitting, key=len, reverse=True) for value in some]
-            names = {value: Name("value", value) for value in values if value not in "+-"}
-            names |= {tag[-1]: Name("feature", tag[-1])} if "+" in values else {}
-            slots.append(Slot(names, "-" in values or not hierarchy.is_enum(code), not hierarchy.is_enum(code)))
+            names = dict(self._printed(value, tag[-1]) for value in values)
+            is_optional, is_free = names.pop("", None) is not None, not hierarchy.is_enum(code)
+            slots.append(Slot(names, is_optional or is_free, is_free))
         return slots
+
+    def _printed(self, value: str, feature: str) -> tuple[str, Name]:
+        labels = self._compilation.scope.labels
+        text = "+".join(tags_of(value, feature, labels))
+        return text, Name("tag" if value in labels else "feature" if value == "+" else "value", text)
 
     @cached_property
     def known(self) -> dict[str, Name]:
-        return {text: name for slots in self.layouts for slot in slots for text, name in slot.names.items()}
+        """By the pieces of what is printed."""
+        names = (name for slots in self.layouts for slot in slots for name in slot.names.values())
+        return {piece.text: piece for name in names for piece in _pieces(name)}
 
     def match(self, pieces: Sequence[str]) -> list[Name] | None:
         """What the pieces are, if they are all the tags of some word."""
@@ -58,9 +75,9 @@ class Tags:
             ways: dict[int, list[Name]] = {0: []}
             for slot in slots:
                 longer = {
-                    used + 1: [*names, slot.names.get(pieces[used]) or Name("tag", pieces[used])]
+                    used + len(found): [*names, *found]
                     for used, names in ways.items()
-                    if used < len(pieces) and (slot.is_free or pieces[used] in slot.names)
+                    for found in map(_pieces, slot.starting(pieces[used:]))
                 }
                 ways = longer | (ways if slot.is_optional else {})
             if len(pieces) in ways:
@@ -80,7 +97,7 @@ class Tags:
         foreign = self._compilation.foreign
         if (
             foreign
-            and foreign.network
+            and foreign.has_lexicon
             and pieces
             and not lexicon.has_prefix(pieces[0] + "+")
             and not lexicon.named(pieces[0])
@@ -105,11 +122,11 @@ class Tags:
         for number, slots in enumerate(self.layouts):
             ranks, used = [], 0
             for slot in slots:
-                is_here = used < len(tags) and tags[used] in slot.names
-                if not is_here and not slot.is_optional:
+                here = next((name for name in slot.starting(tags[used:]) if name.text in slot.names), None)
+                if here is None and not slot.is_optional:
                     break
-                ranks.append(list(slot.names).index(tags[used]) if is_here else -1)
-                used += is_here
+                ranks.append(list(slot.names).index(here.text) if here else -1)
+                used += len(_pieces(here)) if here else 0
             else:
                 if used == len(tags):
                     return number, *ranks

@@ -9,6 +9,7 @@ from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.editor.cells import cells_of
 from morphls.formalisms.morph.editor.index import Index, declarations, header_of
+from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.layout import document_of
 from morphls.formalisms.morph.syntax.parser import parse
 from morphls.ide.index import everywhere
@@ -19,6 +20,11 @@ from morphls.text.quoting import quote
 from morphls.text.source import Span
 
 _PHRASE_ENDS = ("if", "where", "when", "except", "in", "matched", "tags", "default", "from", "by", "blocking", "on")
+_BLOCK_WORDS = {
+    **dict.fromkeys(("rewrite", "accept"), ("optional", "left-to-right", "right-to-left", "→", "∅")),
+    "paradigm": ("columns",),
+}
+"""The words that end a phrase only within some blocks."""
 _IN_READING = re.compile(rf'(?![*\'])(?:(?!//|=>)[^\s+,;"\\\x00-\x1f\x7f-\x9f\u201c-\u201f{INVISIBLE}])+')
 
 
@@ -75,7 +81,7 @@ def _check_free(index: Index, name: Name, new: str, found: Sequence[Occurrence])
             raise RenameError("in a pattern, `0` stands for nothing")
         if kind not in ("", "enum", "value") and scope.symbols.number(new):
             raise RenameError(f"`{new}` is a symbol, and a pattern could not tell the two apart")
-    if name.space in ("value", "parameter", "variable"):
+    if name.space in ("value", "feature", "parameter", "variable"):
         _check_capture(index, name, new, found)
 
 
@@ -92,7 +98,11 @@ def _check_capture(index: Index, name: Name, new: str, found: Sequence[Occurrenc
         if not file or not unit:
             continue
         declaration, start, text = unit
-        if declaration.keyword in ("template", "rule") and new in nfc(text):
+        if new in _BLOCK_WORDS.get(declaration.keyword, ()):
+            raise RenameError(f"`{new}` would be read as the keyword {where(one.span)}")
+        if name.space == "feature":
+            continue
+        if declaration.keyword in ("template", "rule", "rewrite", "accept") and new in nfc(text):
             for other in index.within(file, start, start, strings=False):
                 spaces = ("parameter", "variable") if name.space == "value" else ("value", "symbol")
                 if other.name.text == new and other.name.space in spaces:
@@ -120,10 +130,20 @@ def kept_forms(index: Index, name: Name, new: str) -> Iterator[tuple[Span, str]]
         item, header = compilation.lexicons.item(entry), header_of(entry)
         if item.form is None and (name.space != "node" or header.by):
             span, form = compilation.locate(item.place), new if name.space == "node" else name.text
-            if span.path.lower().endswith(".morph"):
+            if _is_copy(span):
+                continue
+            if span.cell:
+                yield span, form  # A workbook is never edited, and the rename is refused for this.
+            elif span.path.lower().endswith(".morph"):
                 yield span.source.span(span.end, span.end), " " + (form if header.by else quote(form))
             else:
                 yield _form_cell(span, form)
+
+
+def _is_copy(name: Span) -> bool:
+    """Whether the entry with this name is a copy, whose name is never its form."""
+    entry = parse("entry", name.source.text[name.start : name.source.line_end(name.start)]).node
+    return isinstance(entry, tree.Entry) and isinstance(entry.placement, tree.Copy)
 
 
 def _form_cell(name: Span, form: str) -> tuple[Span, str]:

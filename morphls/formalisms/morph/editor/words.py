@@ -5,6 +5,7 @@ from __future__ import annotations
 from morphls.formalisms.morph.checks.testlines import compiled_blocks
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.editor.cells import cells_of
+from morphls.formalisms.morph.editor.index import Index
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.layout import document_of
 from morphls.formalisms.morph.syntax.parser import parse
@@ -37,6 +38,10 @@ def word_at(compilation: MorphCompilation, file: File, offset: int) -> WordRepor
                 declaration.keyword == "affixes",
             )
             return reporter.entry(node.name.text, entries)
+        case tree.Row():
+            cell = next((part for part in node.parts if offset <= start + part.end), node.parts[-1])
+            entries = Index(compilation).cells_within(file.source.span(start + cell.start, start + len(text)))
+            return reporter.entry(entries[0].name, entries[:1]) if entries else None
         case tree.WordTest():
             return reporter.word(node.word.text)
         case tree.PairTest():
@@ -53,7 +58,7 @@ def _in_table(compilation: MorphCompilation, file: File, offset: int) -> WordRep
     header = next(unit.node for unit, table in compilation.program.tables.items() if table is file)
     table = cells_of(file.source, headed=isinstance(header, tree.Lexicon))
     row = next((row for row in table.rows if row.start <= offset <= row.end), None)
-    if row is None or file.source.path.lower().endswith((".yaml", ".yml")):
+    if row is None or isinstance(header, tree.Rewrite) or file.source.path.lower().endswith((".yaml", ".yml")):
         return None
     if not isinstance(header, tree.Lexicon):
         lemma, word, tags, *_ = (*row.cells, "", "")

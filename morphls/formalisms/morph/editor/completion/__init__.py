@@ -12,7 +12,7 @@ from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.editor.completion import descriptions, tables, words
 from morphls.formalisms.morph.editor.index import Index
-from morphls.formalisms.morph.editor.keywords import ARROWS, MEANINGS, SNIPPETS
+from morphls.formalisms.morph.editor.keywords import ARROWS, DIRECTIONS, MEANINGS, SNIPPETS
 from morphls.formalisms.morph.editor.mentions import as_test_word, call_around, mentions, unquoted
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
@@ -31,7 +31,11 @@ from morphls.text.source import Source
 _NAME_BACKWARDS = re.compile(rf"(?:(?:{LETTER}|[-_])*{LETTER})?[#$]?")
 _BARE_BACKWARDS = re.compile(r'(?:(?!>=)[^\s,"])*')
 _OPEN_STRING = re.compile(rf'(?:{STRING}|(?!//)[^"\n])*+"((?:[^"\\\n]|\\.)*+)')
-_TABLES = (".tsv", ".csv", ".txt", ".tab", ".yaml", ".yml")
+_TABLES = (".tsv", ".csv", ".txt", ".tab", ".yaml", ".yml", ".xlsx", ".xlsm")
+_RULES = ("rule", "rewrite", "accept")
+_AFTER_DESCRIPTION = ("DEFAULT", "BY", "TAGS", "ROWS", "RIGHT_ARROW")
+_DESCRIPTION_STARTS = {"principle": 3, "lexicon": 1, "affixes": 1, "paradigm": 1, "word": 1}
+"""The number of the token at which a declaration's description does."""
 _ENDINGS = {*CLOSERS, "STRING", "BLANK", "PERIOD", "ONE_OR_MORE", "STAR", "QUESTION", "PLUS", "MINUS"}
 
 
@@ -104,7 +108,9 @@ class _Cursor:
                 *(self._compilation.whole.sources.formalisms.suffixes if self._kinds[-1] == "IMPORT" else _TABLES),
             )
             own = self._source.path
-            names = [one for one in listing(beside(own, folder)) if one.lower().endswith(endings) and one[0] != "."]
+            names = [
+                one for one in listing(beside(own, folder)) if one.lower().endswith(endings) and one[0] not in ".~"
+            ]
             others = [one for one in sorted(names) if beside(own, typed.removesuffix(name) + one) != own]
             return self._answer(name, [Offer(one, "folder" if one[-1] == "/" else "file") for one in others])
         if "BARE" in self._expected:
@@ -158,6 +164,10 @@ class _Cursor:
             yield from self._values()
         elif "SYMBOL" in kinds and self._block.keyword != "alphabet":
             yield from self._symbols()
+            if self._mode == "step" and "WHERE" in self._kinds:
+                yield from self._variable_values()
+        if "VALUE" in kinds:
+            yield from self._row_values()
         if "STATE" in kinds:
             yield from self._states()
         if "RELATION_NAME" in kinds:
@@ -167,7 +177,7 @@ class _Cursor:
         if "ATOM" in kinds:
             yield from self._atoms()
         for literal in sorted(filter(None, map(literal_of, kinds))):
-            if literal in MEANINGS:
+            if literal in MEANINGS or literal in DIRECTIONS:
                 yield Offer(literal, "keyword", name=Name("keyword", literal))
             elif literal in ARROWS and self._block.keyword == "rule":
                 yield Offer(literal, "keyword", ARROWS[literal])
@@ -216,13 +226,35 @@ class _Cursor:
             return [one for one in offers if all(one.label != nfc(token.text) for token in self._tokens[1:])]
         code = descriptions.probed(self._compilation, self._setting(first), description)
         is_claim = self._block.keyword == "test" and "RIGHT_ARROW" in self._kinds
-        return [*self._locals("parameter"), *descriptions.values(self._compilation, code, is_claim=is_claim)]
+        own = self._locals("variable" if self._mode == "step" else "parameter")
+        return [*own, *descriptions.values(self._compilation, code, is_claim=is_claim)]
+
+    def _variable_values(self) -> Iterator[Offer]:
+        """A step's variable ranges over an enum, or over a list of values."""
+        kind = "value" if self._open else "enum"
+        named = self._compilation.scope.values.items()
+        return (Offer(name, kind, kind, Name("value", name)) for name, one in named if one.kind == kind)
+
+    def _row_values(self) -> list[Offer]:
+        """In a paradigm: those of the columns' feature on its first line, and else those of the next row feature."""
+        header, first = self._header, next(self._block.items(), None)
+        if not isinstance(header, tree.Paradigm) or first is None:
+            return []
+        is_first = first[0] >= self._offset - len(self._whole) and first[1] == self._whole
+        if not is_first and len(self._tokens) >= len(header.rows):
+            return []
+        path = header.columns if is_first else header.rows[len(self._tokens)]
+        description = f"[{self._block.text[path.start : path.end]} {descriptions.PROBE}]"
+        code = descriptions.probed(self._compilation, self._setting(0), description)
+        taken = {nfc(token.text) for token in self._tokens} if is_first else set()
+        offers = descriptions.values(self._compilation, code)
+        return [offer for offer in offers if offer.kind == "value" and offer.label not in taken]
 
     def _setting(self, first: int) -> str:
         """What the description that starts at a token describes."""
         kinds, keyword, header = self._kinds[:first], self._block.keyword, self._header
         around = [kinds[index] for index in descriptions.unclosed(self._tokens[:first])]
-        if "OPEN_SLASH" in around or keyword == "automaton" or (keyword == "rule" and "IF" not in kinds):
+        if "OPEN_SLASH" in around or keyword == "automaton" or (keyword in _RULES and "IF" not in kinds):
             return "segment"
         if "CALL" in around:
             return "top"
@@ -234,8 +266,8 @@ class _Cursor:
         own = ""
         if isinstance(header, tree.Lexicon | tree.Segments):
             own = self._block.text[header.description.start : header.description.end]
-        elif ends := [index for index, kind in enumerate(kinds) if kind in ("DEFAULT", "BY", "TAGS", "RIGHT_ARROW")]:
-            start = {"principle": 3, "lexicon": 1, "affixes": 1, "word": 1}.get(keyword, int(kinds[0] == "NEGATION"))
+        elif ends := [index for index, kind in enumerate(kinds) if kind in _AFTER_DESCRIPTION]:
+            start = _DESCRIPTION_STARTS.get(keyword, int(kinds[0] == "NEGATION"))
             end = ends[0] - (kinds[ends[0] - 1] == "BLOCKING")
             own = "" if self._mode == "word-test" else self._before[self._tokens[start].start : self._tokens[end].start]
         return f"{built_in} & ({own}\n)" if not SPACE.fullmatch(own) else built_in
@@ -244,7 +276,7 @@ class _Cursor:
 
     def _locals(self, space: str) -> Iterator[Offer]:
         names = [one.text for one in mentions(self._mode, self._whole) if one.role == space and one.declares]
-        if space == "variable" and self._block.keyword == "rule":  # They are declared after the cursor.
+        if space == "variable" and self._block.keyword in _RULES:  # They are declared after the cursor.
             names += re.findall(rf"(?:\bwhere|,)\s+({NAME.pattern})\s+in\b", self._whole)
         return (Offer(name, space, space) for name in names)
 
@@ -252,14 +284,15 @@ class _Cursor:
         scope, environment = self._compilation.scope, self._compilation.environment
         pairs, bindings = environment.pairs, Bindings(None, "", "")
         is_member = self._block.keyword == "set" or "WHERE" in self._kinds
-        is_centre = self._block.keyword == "rule" and self._kinds[-1] == "DEFINE"
-        if self._kinds[-1] == "COLON" and (lexical := scope.symbols.number(nfc(self._tokens[-2].text.strip('"')))):
+        last = self._kinds[-1] if self._kinds else ""
+        is_centre = self._block.keyword == "rule" and last == "DEFINE"
+        if last == "COLON" and (lexical := scope.symbols.number(nfc(self._tokens[-2].text.strip('"')))):
             for pair in labels(pairs.with_lexical(1 << lexical)):
                 yield self._symbol(pairs.sides[pair][1], f"the pair {pairs.show(pair)}")
         yield from () if is_member else (*self._locals("variable"), *self._locals("parameter"))
         for name, definition in scope.values.items():
             node = tree.Name(0, 0, name)
-            is_language = self._kinds[-1] != "COLON" and not is_centre and environment.is_pattern(node, bindings)
+            is_language = last != "COLON" and not is_centre and environment.is_pattern(node, bindings)
             is_segment = definition.kind == "type" and environment.describes_segments(node, bindings)
             if definition.kind == "set" or (not is_member and (is_language or is_segment)):
                 yield Offer(name, definition.kind, definition.kind, Name("value", name))
@@ -292,7 +325,7 @@ class _Cursor:
 
 
 _DESCRIBES = {
-    **dict.fromkeys(("lexicon", "affixes", "rule", "ranking"), "morph"),
+    **dict.fromkeys(("lexicon", "affixes", "paradigm", "ranking", *_RULES), "morph"),
     **dict.fromkeys(("combine", "phrase", "word", "sentence"), "sign"),
     "segments": "segment",
 }

@@ -11,7 +11,7 @@ from morphls.query.files import File
 def as_block(index: Index, file: File, offset: int) -> str | None:
     """The start of a block that ends in what the cell has before an offset. None if the cell is free text."""
     owner, source = index.table_owner(file), file.source
-    if owner is None or source.path.lower().endswith((".yaml", ".yml")):
+    if owner is None or isinstance(owner, tree.Rewrite) or source.path.lower().endswith((".yaml", ".yml")):
         return None
     cells = cells_of(source, headed=isinstance(owner, tree.Lexicon))
     row = next((row for row in (cells.header, *cells.rows) if row and row.start <= offset <= row.end), None)

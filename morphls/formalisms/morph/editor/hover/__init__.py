@@ -5,10 +5,10 @@ from __future__ import annotations
 from morphls.errors import MorphlsError as MorphlsError
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Unit
-from morphls.formalisms.morph.editor.hover import expressions, lexicon, rules, values
+from morphls.formalisms.morph.editor.hover import expressions, lexicon, rules, steps, values
 from morphls.formalisms.morph.editor.hover.parts import documentation, title
 from morphls.formalisms.morph.editor.index import Index
-from morphls.formalisms.morph.editor.keywords import ARROWS, MEANINGS
+from morphls.formalisms.morph.editor.keywords import ARROWS, DIRECTIONS, MEANINGS
 from morphls.formalisms.morph.editor.nodes import focus
 from morphls.formalisms.morph.editor.words import word_at
 from morphls.formalisms.morph.syntax import tree
@@ -24,6 +24,8 @@ from morphls.text.markdown import paragraphs
 def hover(index: Index, file: File, offset: int) -> Hover | None:
     compilation = index.compilation
     if not index.table_owner(file) and (found := views.hover(compilation.whole, focus(compilation, file, offset))):
+        return found
+    if not index.table_owner(file) and (found := _on_cell(index, file, offset)):
         return found
     here = index.at(file, offset)
     is_on_name = here is not None and offset < here.span.end
@@ -54,7 +56,8 @@ def describe(index: Index, name: Name) -> str:
         case "file":
             return lexicon.named_file(compilation, text)
         case "keyword":
-            return paragraphs(title("keyword", text), MEANINGS[text]) if text in MEANINGS else ""
+            meaning = MEANINGS.get(text) or DIRECTIONS.get(text)
+            return paragraphs(title("keyword", text), meaning) if meaning else ""
     return rules.declaration(compilation, name.space, text)
 
 
@@ -73,10 +76,30 @@ def _on_name(index: Index, file: File, here: Occurrence) -> str:
     if name.space == "keyword" and (unit := _compiled_unit(compilation, file, offset)):
         if isinstance(unit.node, tree.Constraint):
             return rules.constraint(compilation, unit, unit.node)
+        if isinstance(unit.node, tree.Rewrite) and here.span.column == 1:
+            about = documentation(compilation, unit.place())
+            return paragraphs(describe(index, name), about, steps.steps_of(compilation, unit))
+        if isinstance(unit.node, tree.Combine) and name.text == "sharing":
+            return paragraphs(describe(index, name), rules.declaration(compilation, "combine", unit.node.name.text))
         if here.span.column == 1 and unit.parsed.name is None:
             about = documentation(compilation, unit.place())
             return paragraphs(describe(index, name), about, lexicon.header(compilation, unit))
     return describe(index, name)
+
+
+def _on_cell(index: Index, file: File, offset: int) -> Hover | None:
+    """A string in a paradigm is first of all an affix."""
+    found = _unit_at(file, offset)
+    if found is None or not isinstance(found[1], tree.Row):
+        return None
+    start, row = found[0], found[1]
+    for cell in row.parts:
+        is_own = isinstance(cell, tree.String) or offset in (start + cell.start, start + cell.end - 1)
+        if start + cell.start <= offset < start + cell.end and is_own:
+            span = file.source.span(start + cell.start, start + cell.end)
+            for entry in index.cells_within(span):
+                return Hover(span, lexicon.entries(index, Name("affix", entry.name), span))
+    return None
 
 
 def _unit_at(file: File, offset: int) -> tuple[int, tree.Node, str, list[Token]] | None:
@@ -117,6 +140,9 @@ def _on_punctuation(index: Index, file: File, offset: int) -> Hover | None:
     elif isinstance(node, tree.Constraint) and token.kind == "ARROW":
         unit = _compiled_unit(compilation, file, offset)
         said = rules.constraint(compilation, unit, node) if unit else ""
+    elif isinstance(node, tree.Step) and token.kind in ("ARROW", "CONTEXT_SLASH"):
+        unit = _compiled_unit(compilation, file, offset)
+        said = steps.step(compilation, unit) if unit else ""
     elif part := expressions.expression(compilation, node, text, offset - start):
         span, said = file.source.span(start + part[0].start, start + part[0].end), part[1]
     return Hover(span, said) if said else None

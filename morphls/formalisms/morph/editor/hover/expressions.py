@@ -33,7 +33,7 @@ def local(name: Name, root: tree.Node, text: str) -> str:
             for n in range(max(len(one.parts) for one in found))
         ]
         return paragraphs(title("alternatives", "$" + name.text, ", which vary together"), block(clipped(grid(rows))))
-    if isinstance(root, tree.Rule):
+    if isinstance(root, tree.Rule | tree.Step):
         ranges = (written(one) for one in root.variables if one.name.text == name.text)
         how = "The rule holds for each value" + ", with the other variables' values at the same place." * root.matched
         return paragraphs(title("variable", next(ranges, name.text)), how.removesuffix(".") + ".")
@@ -71,7 +71,7 @@ def expression(compilation: MorphCompilation, root: tree.Node, text: str, offset
     node, environment, report = around[-1], compilation.environment, Report()
     bindings, written = Bindings(None, text, ""), text[node.start : node.end]
     unknown = {one.text for one in root.parameters} if isinstance(root, tree.Template) else set()
-    unknown |= {one.name.text for one in root.variables} if isinstance(root, tree.Rule) else set()
+    unknown |= {one.name.text for one in root.variables} if isinstance(root, tree.Rule | tree.Step) else set()
     if any(isinstance(part, tree.Name) and part.text in unknown for part in node.walk()):
         return None
     said = _MEANS.get(type(node), "")
@@ -80,6 +80,8 @@ def expression(compilation: MorphCompilation, root: tree.Node, text: str, offset
         said = f"Pairs: {listed(map(environment.pairs.show, labels(mask)), 40)}."
     elif isinstance(node, tree.Regex):
         said = members(compilation, language_of(environment, report, node, bindings))
+    elif isinstance(node, tree.Structure) and any(node is one.result for one in around if isinstance(one, tree.Change)):
+        said = "The segment that has these values, and is otherwise like the target."
     elif isinstance(node, tree.Structure) and _in_pattern(root, around):
         mask = environment.segments(node, bindings, report)
         said = f"Segments: {listed(map(environment.pairs.symbols.show, labels(mask)), 60) or 'none'}."
@@ -104,8 +106,8 @@ def _in_pattern(root: tree.Node, around: list[tree.Node]) -> bool:
     for node in reversed(around[:-1]):
         if isinstance(node, tree.Feature):
             return False
-        if isinstance(node, tree.Regex | tree.Pair | tree.Transition):
+        if isinstance(node, tree.Regex | tree.Pair | tree.Transition | tree.Change):
             return True
         if isinstance(node, tree.Context):
-            return isinstance(root, tree.Rule)
+            return isinstance(root, tree.Rule | tree.Step)
     return False

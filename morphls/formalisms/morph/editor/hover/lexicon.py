@@ -11,6 +11,7 @@ from morphls.features.display import matrix
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.entries import EntryKind
 from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.editor.hover import values
 from morphls.formalisms.morph.editor.hover.parts import (
     MOST_ALTERNATIVES,
     bullets,
@@ -115,8 +116,8 @@ def _examples(compilation: MorphCompilation, own: Sequence[Entry]) -> Iterator[t
     for entry in own:
         sequences = islice(shortest_words(morphology.morphotactics, morphology.lexicon, entry), 20)
         words = (word for morphs, _ in sequences for word in morphology.words_of(morphs))
-        derivations = (one for word in words for one in realise(morphology.machine, word))
-        found = ((one.word.reading, one.surface) for one in derivations)
+        ways = (way for word in words for way in realise(morphology.machine, word))
+        found = ((way.word.reading, one.surface) for way in ways for one in morphology.spelled(way))
         yield from islice((one for one in found if one[1] in morphology.generate(one[0])), 1)
 
 
@@ -137,6 +138,9 @@ def header(compilation: MorphCompilation, unit: Unit) -> str:
 
 def tag(index: Index, name: Name) -> str:
     compilation = index.compilation
+    if labelled := [value for value, label in compilation.scope.labels.items() if name.text in label.split("+")]:
+        described = (values.value(compilation, value) for value in labelled[:_MOST_HOMONYMS])
+        return paragraphs(title("label", name.text, f" of {listed(labelled, last=' and')}"), *described)
     words = zip(compilation.morphology.grammar.words, index.tags.layouts, strict=True)
     anchors = [word.place.anchor for word, slots in words if any(name in slot.names.values() for slot in slots)]
     units = [anchor for anchor in anchors if isinstance(anchor, Unit)]
@@ -182,6 +186,7 @@ def _analysis(analysis: Analysis) -> Iterator[str]:
         telling = [pair for pair in pairs if pair.lexical != pair.surface] or pairs
         shown = (f"{pair.lexical or '0'}:{pair.surface or '0'}" for pair in telling)
         lines.append(f"{code(rule.name)} applies to {listed(shown, last=' and')}")
+    lines += [f"{code(one.stage.name)} gives {code(one.output)}" for one in analysis.stages or ()]
     for tableau in analysis.tableaux or ():
         rows = [row.constraint.name for row in tableau.rows if row.outcome == "applied"]
         lines.append(f"{code(tableau.morph)} gets its form from {listed(rows, 4, ' and')}")

@@ -9,6 +9,7 @@ from morphls.features.display import Matrix
 from morphls.features.languages import Language
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Unit
+from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.layout import doc_comment
 from morphls.text.markdown import block, code, listed, paragraphs, prose
 from morphls.text.place import Place
@@ -80,3 +81,14 @@ def members(compilation: MorphCompilation, language: Language) -> str:
 
 def bullets(lead: str, items: Iterable[str]) -> str:
     return paragraphs(lead, "\n".join(f"- {item}" for item in islice(items, MOST_LINES)))
+
+
+def in_context(unit: Unit, context: tree.Context) -> str:
+    """A context in words."""
+    sides = []
+    for node, word, edge in ((context.left, "after", "start"), (context.right, "before", "end")):
+        if isinstance(node, tree.Boundary):
+            sides.append(f"at the {edge} of the word")
+        elif node.start < node.end:
+            sides.append(f"{word} {code(unit.source_of(node))}")
+    return " and ".join(sides) or "anywhere"

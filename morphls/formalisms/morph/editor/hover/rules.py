@@ -14,11 +14,13 @@ from morphls.formalisms.morph.editor.hover.parts import (
     bullets,
     clipped,
     documentation,
+    in_context,
     left_out,
     source,
     structures,
     title,
 )
+from morphls.formalisms.morph.editor.hover.steps import named_step
 from morphls.formalisms.morph.editor.hover.uses import test_words
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.dfa import labels
@@ -42,7 +44,7 @@ def declaration(compilation: MorphCompilation, space: str, name: str) -> str:
         if one.keyword in keywords and (own := one.header.parsed.name) and own.text == name
     ]
     if not blocks:
-        return ""
+        return named_step(compilation, name) if space == "rule" else ""
     first = blocks[0]
     unit, parts = first.header, [source(compilation, first.header)]
     match node := unit.node:
@@ -81,8 +83,8 @@ def _rule(compilation: MorphCompilation, unit: Unit, node: tree.Rule) -> Iterato
     sides = (node.centre.lexical, node.centre.surface)
     kind = 2 if isinstance(sides[0], tree.Zero) else 1 if isinstance(sides[1], tree.Zero) else 0
     lead = _SAYS[node.arrow][kind].format(*(code(unit.source_of(side)) for side in sides))
-    places = [_context(unit, context) for context in node.contexts]
-    limits = [f"but not {_context(unit, context)}" for context in node.exceptions]
+    places = [in_context(unit, context) for context in node.contexts]
+    limits = [f"but not {in_context(unit, context)}" for context in node.exceptions]
     limits += [f"in a morph that fits {code(unit.source_of(node.filter))}"] if node.filter else []
     if len(places) + len(limits) > 3 or len(places) > 1:
         yield bullets(f"{lead}:", [places[0], *(f"or {place}" for place in places[1:]), *limits])
@@ -106,16 +108,6 @@ def _rule(compilation: MorphCompilation, unit: Unit, node: tree.Rule) -> Iterato
     yield test_words(compilation, unit.place()) if variants else left_out(compilation, unit.place())
 
 
-def _context(unit: Unit, context: tree.Context) -> str:
-    sides = []
-    for node, word, edge in ((context.left, "after", "start"), (context.right, "before", "end")):
-        if isinstance(node, tree.Boundary):
-            sides.append(f"at the {edge} of the word")
-        elif node.start < node.end:
-            sides.append(f"{word} {code(unit.source_of(node))}")
-    return " and ".join(sides) or "anywhere"
-
-
 def _combination(compilation: MorphCompilation, unit: Unit, node: tree.Combine) -> Iterator[str]:
     morphology = compilation.morphology
     rule = next(
@@ -128,8 +120,16 @@ def _combination(compilation: MorphCompilation, unit: Unit, node: tree.Combine) 
     mother, *daughters = (code(show(first.nodes[root][0])) for root in first.roots)
     calls = f", where {_all(unit, node.calls)} holds" if node.calls else ""
     yield f"Builds {mother} from {' + '.join(daughters)}{calls}."
+    yield from (_shared(unit, path, first) for path in node.sharing)
     yield test_words(compilation, rule.place)
     yield structures([_together(compilation, one) for one in rule.alternatives[: MOST_ALTERNATIVES + 1]])
+
+
+def _shared(unit: Unit, path: tree.Path, rule: Structure) -> str:
+    values = [rule.at(*(name.text for name in path.features), start=root) for root in rule.roots]
+    tied = (number for number, value in enumerate(values) if value is not None and values.count(value) > 1)
+    *others, last = [f"daughter {number}" if number else "the mother" for number in tied] or [""]
+    return f"{code(unit.source_of(path))} is shared by {', '.join(others)} and {last}." if others else ""
 
 
 def _together(compilation: MorphCompilation, rule: Structure) -> Matrix:
@@ -156,7 +156,7 @@ def constraint(compilation: MorphCompilation, unit: Unit, node: tree.Constraint)
     if rank is None:
         return ""
     own = constraints[rank - 1]
-    around = f" and stands {_context(unit, node.context)}" if node.context else ""
+    around = f" and stands {in_context(unit, node.context)}" if node.context else ""
     whole = ", in it or in another morph of the word" if own.per_word else ""
     says = (
         f"A morph that fits {code(unit.source_of(node.target))}{around} keeps only those of its forms that match "

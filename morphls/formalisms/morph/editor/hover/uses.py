@@ -6,6 +6,7 @@ import time
 from weakref import WeakKeyDictionary
 
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
+from morphls.ide.hurry import WORDS_TO_COME, is_hurried
 from morphls.testing.coverage import words_using
 from morphls.testing.tests import blocks_of
 from morphls.text.markdown import listed
@@ -20,6 +21,8 @@ _searched: WeakKeyDictionary[MorphCompilation, dict[tuple[int, int], dict[str, s
 
 def test_words(compilation: MorphCompilation, place: Place) -> str:
     """The tests nearest below the place are searched first."""
+    if is_hurried():
+        return WORDS_TO_COME
     known, deadline = _searched.setdefault(compilation, {}), time.thread_time() + PATIENCE
     home, blocks = compilation.locate(place), blocks_of(compilation.whole)
 

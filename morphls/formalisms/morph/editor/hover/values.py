@@ -107,7 +107,9 @@ def _enum_value(compilation: MorphCompilation, name: str, definition: Definition
     enums = {enum: values for enum, values in compilation.scope.enums.items() if name in values}
     lines = [f"enum {enum} := {' | '.join(values)}" for enum, values in enums.items()]
     head = title("value", name, f" of {listed(enums, last=' and')}")
-    return paragraphs(head, _own_documentation(compilation, definition.place), block(clipped(lines)))
+    label = compilation.scope.labels.get(name)
+    printed = "" if label is None else f"Readings print {code(label) if label else 'nothing'} for it."
+    return paragraphs(head, _own_documentation(compilation, definition.place), printed, block(clipped(lines)))
 
 
 def _own_documentation(compilation: MorphCompilation, place: Place | None) -> str:
