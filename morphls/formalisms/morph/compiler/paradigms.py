@@ -15,6 +15,7 @@ from morphls.formalisms.morph.compiler.program import Block, Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.text.counting import counted
 from morphls.text.finding import Finding, duplicate
+from morphls.text.suggestions import undefined
 
 _Check = Callable[[Unit, tuple[Unit, ...], Report], None]
 """Of a unit, given the headings if it is a row."""
@@ -149,9 +150,14 @@ class Paradigm:
         """Here it is reported once, and not for each of its cells."""
         environment, own = self._environment, Report()
         in_header, bindings = Bindings.of(self._unit, "the header"), Bindings.of(unit, "the paradigm")
-        description = Lowering(environment, own).at(path.features, value, in_header, bindings)
         definition = environment.scope.values.get(value.text)
-        if definition and definition.kind != "value" and not own.failed:
+        if definition is None:
+            known = [name for name, one in environment.scope.values.items() if one.kind == "value"]
+            hint = f"a row or a column is named by a value of `{self._unit.source_of(path)}`"
+            report.fail(undefined("enum value", value.text, unit.place(value), known, hint))
+            return
+        description = Lowering(environment, own).at(path.features, value, in_header, bindings)
+        if definition.kind != "value" and not own.failed:
             own.refuse(unit.place(value), f"a row or a column is named by an enum value, and `{value.text}` is none")
         environment.structures([self._with_header(description)], own, unit.place(value), f"`{value.text}`")
         report.findings += own.findings
