@@ -325,6 +325,10 @@ class RewriteStage:
     def afresh(self) -> Stage:
         return RewriteStage(self.step, self._weigh)
 
+    def loosened(self) -> Stage:
+        """For finding the step that would have given a word, had it applied otherwise."""
+        return RewriteStage(self.step.loosened())
+
     def unfiltered(self) -> Stage:
         return self._unfiltered if self.step.filters else self
 

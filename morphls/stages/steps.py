@@ -99,6 +99,11 @@ class Step:
         changes = (one if one.filter is None else one._replace(filter=None, is_unsure=True) for one in self.changes)
         return replace(self, changes=tuple(changes))
 
+    def loosened(self) -> Step:
+        """Each change may be made anywhere, or not."""
+        changes = dict.fromkeys(Change(one.target, one.result, is_unsure=True) for one in self.changes)
+        return replace(self, changes=tuple(changes), direction=None, is_optional=True)
+
     def filters_tested(self, symbols: Sequence[str]) -> list[int]:
         """For each symbol of an input: the mask of the filters of insertions, and of the targets that start there."""
         labels = [self.label(symbol) for symbol in symbols]
