@@ -21,7 +21,7 @@ word noun
 affixes suffix
   s "+s"
 """
-LEXC = "Multichar_Symbols +Pl\nLEXICON Root\nkat Num ;\nLEXICON Num\n+Pl:>s # ;\n"
+LEXC = "Multichar_Symbols +Pl\nLEXICON Root\nkat Num ;\nLEXICON Num\n+Pl:%>s # ;\n"
 
 
 @pytest.mark.parametrize("name", ["harmony", "latin", "ordering", "scan", "script"])
