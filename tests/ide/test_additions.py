@@ -25,8 +25,9 @@ paradigm ending rows CASE columns NUM
        sg    pl
   nom  ""    "+es"
   gen  "+s"  -
-combine noun := inflected -> stem, ending  sharing CASE NUM
-word inflected tags CASE NUM
+type noun := inflected
+combine noun := noun -> stem, ending  sharing CASE NUM
+word noun tags CASE NUM
 rewrite phonology
   /// Height spreads.
   harmony := vowel -> [HIGH X] / [HIGH X] \\vowel* _  left-to-right  where X in bool
@@ -42,7 +43,7 @@ test words
 @pytest.mark.parametrize(
     ("place", "parts"),
     [
-        ("‸harmony", ["Height spreads.", "`e -> i`", "Step 1 of 4", "before `\"+\" -> 0`", "`kitik`"]),
+        ("‸harmony", ["Height spreads.", "`e -> i`", "Step 1 of 4", 'before `"+" -> 0`', "`kitik`"]),
         ('"+" ‸-> 0', ['`"+"` is dropped everywhere.', "after `harmony`"]),
         ("‸rewrite", ["1. harmony", "3. t s -> x"]),
         ("‸left-to-right", ["can spread"]),

@@ -36,6 +36,8 @@ _MOST_MORPHS = 4
 _MOST_IMPORTED = 50_000
 """An imported lexicon is followed if the grammar's files have no more characters."""
 _MOST_STATES = 20_000
+_MOST_STATES_OF_ALL_STRINGS = 24
+"""Past this, what the steps leave of all strings is taken to be all strings of its symbols again."""
 
 Strings = Automaton[Letter]
 
@@ -92,15 +94,21 @@ class StepInputs:
                 before = cascade(below[:start])
                 written = (before.outputs(symbol) for symbol in ("", *branch.lexicon.lower_alphabet))
                 symbols = frozenset[str]().union(*written, [UNKNOWN] if branch.known else []) - {""}
-                strings = self._memo(("any string", symbols), partial(_any_string, symbols))
                 steps = (stage.unfiltered() for stage in below[start:end] if isinstance(stage, RewriteStage))
-                yield from self._passages(strings, steps)
+                yield from self._passages(self._any_string(symbols), steps, may_widen=True)
             start = end + 1
 
-    def _passages(self, strings: Strings | None, stages: Iterable[Stage]) -> Iterator[Passage]:
+    def _any_string(self, symbols: frozenset[str]) -> Strings:
+        return self._memo(("any string", symbols), partial(_any_string, symbols))
+
+    def _passages(
+        self, strings: Strings | None, stages: Iterable[Stage], *, may_widen: bool = False
+    ) -> Iterator[Passage]:
         for stage in stages:
             if strings is None:
                 return
+            if may_widen and len(strings) > _MOST_STATES_OF_ALL_STRINGS:
+                strings = self._any_string(frozenset(letter.lower for letter in strings.alphabet))
             step = stage.step if isinstance(stage, RewriteStage) else None
             changes = self.changes(strings, step or stage)
             if changes is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from unicodedata import normalize
 
 from morphls.engine.branch import Branch
@@ -79,7 +80,8 @@ def _dead_steps(
     steps = _steps(branch)
     applying = {passage.step.place for passage in passages if passage.has(APPLIES)}
     if len(applying) < len(steps) and not (words and words.are_all and len(passages) == len(steps)):
-        passages = list(inputs.of_all_strings(branch))
+        last = max(number for number, step in enumerate(steps, 1) if step.place not in applying)
+        passages = list(islice(inputs.of_all_strings(branch), last))
     idle = {one.step.place: number for number, one in enumerate(passages) if not one.has(APPLIES)}
     for step in steps:
         number = None if step.place in applying else idle.get(step.place)
