@@ -12,6 +12,7 @@ from unicodedata import normalize
 
 from morphls.errors import MorphlsError
 from morphls.limits import LIMITS, LimitError, collector_paused
+from morphls.tables.workbook import file_of, read_sheet, split_path
 from morphls.text.decoding import decode
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Source
@@ -91,12 +92,14 @@ class Files:
             self._edited[identity(path)] = text
 
     def exists(self, path: str) -> bool:
-        return "\0" not in path and (identity(path) in self._edited or os.path.exists(path))
+        return "\0" not in path and (identity(path) in self._edited or os.path.exists(file_of(path)))
 
     def read(self, path: str) -> File:
         """The current version of a file. Raises `UnreadableError`."""
         if "\0" in path:
             raise UnreadableError(path, "there is no such file")
+        if split_path(path):
+            return self._read_sheet(path)
         text = self._edited.get(identity(path))
         stamp, previous = self._known.get(path, (None, None))
         guessed = None
@@ -112,6 +115,15 @@ class Files:
         file = previous if previous and is_same else File(source, guessed, previous)
         self._known[path] = (now, file)
         return file
+
+    def _read_sheet(self, path: str) -> File:
+        stamp, previous = self._known.get(path, (None, None))
+        with _reading(path):
+            now = _stamp(file_of(path))
+            if previous is None or now != stamp:
+                previous = File(read_sheet(path, read_bytes(file_of(path))), None, previous)
+        self._known[path] = (now, previous)
+        return previous
 
     def listing(self, folder: str) -> tuple[list[str], list[str]]:
         """The files and the folders in a folder, sorted, but for hidden ones."""

@@ -30,6 +30,7 @@ APPLIES, IS_OPEN = 1.0, 2.0
 """The weights that mark a change, and a change whose filter was undecided."""
 
 _MOST_ENTRIES = 1_500
+_SAMPLE = 500
 _LEAST_OF_A_CLASS = 4
 _MOST_MORPHS = 4
 """In a word, where no automaton has all words."""
@@ -159,7 +160,7 @@ def _mark(open_bits: int, change: Change, filter_bits: int) -> float:
 def _sample(entries: Lexicon) -> tuple[tuple[Entry, ...], bool]:
     if sum(len(chunk.entries) for chunk in entries.chunks) <= _MOST_ENTRIES:
         return tuple(entries), True
-    most = max(_MOST_ENTRIES // len(entries.entry_classes), _LEAST_OF_A_CLASS)
+    most = max(_SAMPLE // len(entries.entry_classes), _LEAST_OF_A_CLASS)
     return tuple(entry for kind in entries.entry_classes for entry in islice(entries.of_class(kind), most)), False
 
 

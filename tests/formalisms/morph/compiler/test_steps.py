@@ -132,6 +132,7 @@ def test_rules_can_be_tested_before_there_are_words():
 
 def test_in_a_large_lexicon_a_step_is_dead_only_if_no_string_could_reach_it(monkeypatch):
     monkeypatch.setattr(step_inputs, "_MOST_ENTRIES", 4)
+    monkeypatch.setattr(step_inputs, "_SAMPLE", 4)
     entries = "".join(f"  {name}\n" for name in ["ka", "ta", "da", "ba", "sa", "kix"])
     text = f"{STEMS}lexicon stem\n{entries}rewrite r\n  x -> e\n  b -> d / b _\n  late := x -> i\n"
     (found,) = check(text)
