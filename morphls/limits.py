@@ -32,6 +32,7 @@ class Limits:
     signs: int = _limit(10_000, "different signs in the word grammar")
     transducer_states: int = _limit(5_000_000, "states while building the whole grammar's transducer")
     joins: int = _limit(1_500_000, "steps in joining morphs and signs")
+    combinations: int = _limit(500, "new combinations of values that `propose` tries")
 
     def adjust(self, settings: str) -> None:
         """Apply settings such as `states=200000,word-length=1000`."""

@@ -21,6 +21,7 @@ COMMANDS = {
     "test": "test:test_command",
     "analyze": "lookup:analyze_command",
     "generate": "lookup:generate_command",
+    "text": "text:text_command",
     "words": "words:words_command",
     "why": "why:why_command",
     "expand": "expand:expand_command",

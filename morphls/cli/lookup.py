@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import click
 
 from morphls.cli.grammars import grammar_argument, open_relation
+from morphls.cli.guesses import guess_option, guessed, open_guesser
 from morphls.cli.streams import answer_lines, as_lookup, complain
 
 if TYPE_CHECKING:
@@ -68,7 +69,10 @@ def _noted(text: str, results: T) -> T:
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each word, with morphs and features.")
 @_weights_option
 @_best_option
-def analyze_command(grammar: str, words: tuple[str, ...], as_json: bool, weights: bool, best: int | None) -> None:
+@guess_option
+def analyze_command(
+    grammar: str, words: tuple[str, ...], as_json: bool, weights: bool, best: int | None, guess: bool
+) -> None:
     """Print the readings of words.
 
     GRAMMAR is a source file or a compiled .mfst. Without a WORD, each line of standard input is one, and is answered
@@ -85,7 +89,17 @@ def analyze_command(grammar: str, words: tuple[str, ...], as_json: bool, weights
 
     relation, ranking = open_relation(grammar), _Ranking(weights, best)
     find = ranking.finder(relation.analyze, relation.weighted_analyses)
-    if as_json:
+    if guess:
+        guesser = open_guesser(relation)
+
+        def show(word: str, results: Weighted) -> str:
+            guesses = [] if results else guessed(guesser, word)[:best]
+            if as_json:
+                return _as_json(relation, weights, word, results, guesses)
+            return as_lookup(word, [f"{one}\tguess" for one in guesses]) if guesses else ranking.as_lines(word, results)
+
+        answer_lines(words, find, show)
+    elif as_json:
         answer_lines(words, find, partial(_as_json, relation, weights))
     else:
         ranking.answer(words, find, relation.analyser if isinstance(relation, Transducer) else None)
@@ -114,7 +128,9 @@ def generate_command(grammar: str, readings: tuple[str, ...], weights: bool, bes
     ranking.answer(readings, find, relation.generator if isinstance(relation, Transducer) else None)
 
 
-def _as_json(relation: Morphology | Transducer, has_weights: bool, word: str, results: Weighted) -> str:
+def _as_json(
+    relation: Morphology | Transducer, has_weights: bool, word: str, results: Weighted, guesses: Sequence[str] = ()
+) -> str:
     import json
 
     from morphls.fst.runtime.transducer import Transducer
@@ -129,4 +145,7 @@ def _as_json(relation: Morphology | Transducer, has_weights: bool, word: str, re
 
             analysis |= details(relation, word, reading)
         analyses.append(analysis)
-    return json.dumps({"word": word, "analyses": analyses}, ensure_ascii=False) + "\n"
+    record: dict[str, object] = {"word": word, "analyses": analyses}
+    if guesses:
+        record["guesses"] = list(guesses)
+    return json.dumps(record, ensure_ascii=False) + "\n"

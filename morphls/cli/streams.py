@@ -69,8 +69,11 @@ def input_batches(arguments: Sequence[str]) -> Iterator[list[str]]:
         yield list(filter(None, map(str.strip, lines)))
 
 
-def decoded_lines(chunks: Iterator[bytes]) -> Iterator[str]:
-    """Whole lines of text, several at a time, without waiting for more bytes than they need."""
+def decoded_lines(chunks: Iterator[bytes], name: str = "the input", *, at_spaces: bool = False) -> Iterator[str]:
+    """Whole lines of text, several at a time, without waiting for more bytes than they need.
+
+    With `at_spaces`, a very long line comes in parts.
+    """
     head = b""
     for chunk in chunks:
         head += chunk
@@ -81,28 +84,31 @@ def decoded_lines(chunks: Iterator[bytes]) -> Iterator[str]:
     if encoding != "utf-8":
         chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
     code_page = None
-    for data in _whole_lines(chunks):
+    for data in _whole_lines(chunks, at_spaces):
         try:
             yield data.decode()
         except UnicodeDecodeError:
-            code_page = code_page or _guess(data)
+            code_page = code_page or _guess(data, name)
             yield data.decode(code_page, "replace")
 
 
-def _guess(data: bytes) -> str:
+def _guess(data: bytes, name: str) -> str:
     try:
         encoding = decode(data).encoding
     except MorphlsError:
-        complain("the input holds bytes that are not UTF-8; they are read as \ufffd", "warning")
+        complain(f"{name} holds bytes that are not UTF-8; they are read as \ufffd", "warning")
         return "utf-8"
-    complain(f"the input is not in UTF-8, and is read as {encoding}", "warning")
+    complain(f"{name} is not in UTF-8, and is read as {encoding}", "warning")
     return encoding
 
 
-def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterable[bytes], at_spaces: bool) -> Iterator[bytes]:
     pending: list[bytes] = []
     for chunk in chunks:
-        if cut := max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1:
+        cut = chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1 if at_spaces else None) + 1
+        if not cut and at_spaces and len(pending) > 1:
+            cut = chunk.rfind(b" ") + 1
+        if cut:
             yield b"".join([*pending, chunk[:cut]])
             pending.clear()
         pending.append(chunk[cut:])

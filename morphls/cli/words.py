@@ -15,9 +15,11 @@ from morphls.errors import MorphlsError
 from morphls.limits import LIMITS
 
 if TYPE_CHECKING:
+    from morphls.compiler.compilation import Compilation
     from morphls.engine.morphology import Morphology
     from morphls.fst.runtime.transducer import Transducer
 
+_LAYOUTS = ("text", "markdown", "latex", "csv")
 _LINES_AT_ONCE = 4096
 _MOST_WORDS = 10_000_000
 _SORTED_WHOLE = 50_000
@@ -30,7 +32,11 @@ _CHOOSE = "choose some with --lemma, --max-morphs or --limit"
 @click.option("--lemma", metavar="NAME", help="List only the paradigm of this entry.")
 @click.option("--max-morphs", type=click.IntRange(1), metavar="N", help="List only words of at most N morphs.")
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="List at most N.")
-def words_command(grammar: str, lemma: str | None, max_morphs: int | None, limit: int | None) -> None:
+@click.option("--table", is_flag=True, help="Lay the paradigm of --lemma out as tables.")
+@click.option("--format", "layout", type=click.Choice(_LAYOUTS), help="Of the tables. The default is text.")
+def words_command(
+    grammar: str, lemma: str | None, max_morphs: int | None, limit: int | None, table: bool, layout: str | None
+) -> None:
     """List readings with their words, sorted.
 
     GRAMMAR is a source file or a compiled .mfst. If its words have no end, as with compounds, one of the options is
@@ -39,13 +45,17 @@ def words_command(grammar: str, lemma: str | None, max_morphs: int | None, limit
     \b
     Examples:
       morphls words german.morph --lemma Mann
+      morphls words german.morph --lemma Mann --table --format latex
       morphls words german.morph --max-morphs 3 > words.tsv
       morphls words german.mfst --limit 100
     """
     lemma = lemma and clean(lemma)
     most = None if limit is None else limit + 1
-    if not is_mfst(grammar):
-        found = _of_source(open_source(grammar).morphology, lemma, max_morphs, most)
+    if (table or layout) and not lemma:
+        raise click.UsageError("a table shows one paradigm: name it with --lemma")
+    compilation = None if is_mfst(grammar) else open_source(grammar)
+    if compilation:
+        found = _of_source(compilation.morphology, lemma, max_morphs, most)
     elif max_morphs is None:
         found = _of_transducer(open_mfst(grammar), lemma, most)
     else:
@@ -53,14 +63,25 @@ def words_command(grammar: str, lemma: str | None, max_morphs: int | None, limit
     if lemma is not None and not found:
         raise MorphlsError(f"the grammar has no word with the lemma `{lemma}`")
     shown = sorted(found[:limit])
-    for start in range(0, len(shown), _LINES_AT_ONCE):
-        emit("".join([f"{reading}\t{word}\n" for reading, word in shown[start : start + _LINES_AT_ONCE]]))
+    if lemma and (table or layout):
+        emit(_tables(compilation, lemma, shown, layout or "text"))
+    else:
+        for start in range(0, len(shown), _LINES_AT_ONCE):
+            emit("".join([f"{reading}\t{word}\n" for reading, word in shown[start : start + _LINES_AT_ONCE]]))
     if len(found) > len(shown):
         complain(f"there are more than these {limit:,}", "note")
     elif lemma is not None and len(found) == LIMITS.results:
         complain(f"there may be more than these {len(found):,} (the limit `results`)", "note")
     elif not found:
         complain("there are no words", "note")
+
+
+def _tables(compilation: Compilation | None, lemma: str, words: Iterable[tuple[str, str]], layout: str) -> str:
+    from morphls.cli.paradigm_tables import tables
+    from morphls.ide.words.glossary import cells_of
+    from morphls.ide.words.grids import arranged
+
+    return tables(lemma, arranged(cells_of(compilation, lemma, words)), layout)
 
 
 def _of_source(

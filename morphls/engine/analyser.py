@@ -24,6 +24,10 @@ _Run = tuple[int, Bundle]
 """A state of the stages, and the slots that have led to it."""
 
 
+class OneWordTrie:
+    """A trie that is made for one word, so that no walk through it is remembered."""
+
+
 class _Sweep:
     """A point inside a morph."""
 
@@ -83,6 +87,8 @@ class Lattice(NamedTuple):
     """The morphs that end at each point, and where they begin."""
     ends: list[tuple[Point, Sequence[Symbols]]]
     """The points at which the whole word is spelled, with their endings."""
+    furthest: int = 0
+    """The last position in the word that any morph has come to."""
 
     def useful(self) -> dict[Point, list[tuple[Any, Point]]]:
         """The morphs that lead on to an end, by where they begin."""
@@ -276,6 +282,7 @@ class Analyser:
         ends: list[tuple[Point, Sequence[Symbols]]] = []
         points, steps_left, size = [first], most_steps or LIMITS.steps, len(word)
         known = self._known.get(lexicon.entries) or self._known.setdefault(lexicon.entries, defaultdict(dict))
+        furthest = 0
         for point in points:
             position, between = point
             if between.endings and position == size:
@@ -289,10 +296,13 @@ class Analyser:
                     morphs = morphs.get(ahead[at])
                 if morphs is None:
                     root = lexicon.trie(self._network, start.shelf, start.bundles)
-                    morphs, last, steps = self._walk(root, start.sweep, ahead, position)
+                    morphs, at, steps = self._walk(root, start.sweep, ahead, position)
                     steps_left -= steps
-                    if position or last < 2:  # Endings and later members of compounds come again; stems seldom do.
-                        self._remember(known[start], ahead[position : last + 1], morphs)
+                    comes_again = position or at < 2  # Endings and later members of compounds do; stems seldom.
+                    if comes_again and not isinstance(root, OneWordTrie):
+                        self._remember(known[start], ahead[position : at + 1], morphs)
+                if at > furthest:
+                    furthest = at
                 if (steps_left := steps_left - len(morphs)) < 0:
                     raise LimitError("steps")
                 for morph, length, following in morphs:
@@ -302,7 +312,7 @@ class Analyser:
                     else:
                         arriving[target] = [(point, morph)]
                         points.append(target)
-        return Lattice(first, arriving, ends)
+        return Lattice(first, arriving, ends, furthest)
 
     def _inserted_alone(self, word: str, between: Between) -> list[Symbols]:
         """The endings of the words that have no lexical symbol, and that insertions spell as this one."""

@@ -95,6 +95,12 @@ class Branch:
             other.upper = self.upper
         return other
 
+    def with_lexicon(self, lexicon: Lexicon) -> Branch:
+        """With a lexicon that stands in for its own, as the stages see that. What is learnt of them is shared."""
+        other = self.varied()
+        other.lexicon = lexicon
+        return other
+
     @cached_property
     def lower(self) -> Side:
         return self._side_of(self.given_lexicon, self.below, "")
@@ -149,7 +155,7 @@ class Branch:
             lattice = analyser.lattice(text, lexicon)
             try:
                 if lattice.ends:
-                    found |= self._readings(lattice)
+                    found |= self.readings(lattice)
             except Loop as loop:
                 raise self._endless(loop, "readings") from None
         return [
@@ -189,6 +195,11 @@ class Branch:
                 break
         return found
 
+    def may_begin(self, text: str) -> bool:
+        """False only if no word begins with a text."""
+        word = normalize("NFD", self.input(text).text)
+        return self.analyser(word).lattice(word, self.lexicon).furthest >= len(word)
+
     def analyser(self, word: str) -> Analyser:
         walks = self.lower.walks
         return walks.analyser(self.lexicon.network(lambda network: self.segments(walks.unfiltered, word, network)))
@@ -210,7 +221,7 @@ class Branch:
             ends.update(numbers[order, point] for point, _ in lattice.ends)
         return segments, frozenset(ends)
 
-    def _readings(self, lattice: Lattice) -> set[Spelling]:
+    def readings(self, lattice: Lattice) -> set[Spelling]:
         if not self.above and not self.lexicon.may_have_flags and (found := self._joined(lattice)) is not None:
             return found
         return spellings(self.upper_sides(lattice), self.upper.walks.speller)

@@ -287,6 +287,7 @@ class Morph(NamedTuple):
     """Its type, or the class that holds it."""
     category_place: Place | None
     is_stem: bool
+    is_copy: bool = False
 
 
 @runtime_checkable

@@ -83,6 +83,20 @@ class Cell(NamedTuple):
     words: Sequence[str]
 
 
+class GridRow(NamedTuple):
+    heading: str
+    places: Sequence[Sequence[Cell]]
+    """One for each column."""
+
+
+class Grid(NamedTuple):
+    caption: str
+    """The tags that all of its cells share."""
+    columns: Sequence[str]
+    """Empty for a plain list, whose rows have one place each."""
+    rows: Sequence[GridRow]
+
+
 class Paradigm(NamedTuple):
     lemma: Link
     cells: Sequence[Cell]

@@ -78,6 +78,12 @@ def unicode_encoding(data: bytes) -> tuple[bytes, str]:
     return b"", max(scores, key=scores.__getitem__)
 
 
+def refuse_binary(head: bytes) -> None:
+    """Raises `MorphlsError` unless a stream that begins so is text."""
+    bom, encoding = (b"", "utf-8") if head.startswith(b"PK\x03\x04") else unicode_encoding(head)
+    _refuse_binary(head[len(bom) :].decode(encoding, "replace"))
+
+
 def _refuse_binary(sample: str) -> None:
     if sample.startswith(("PK\x03\x04", "\ufffd\ufffd\x11")):
         raise MorphlsError("this is a spreadsheet, a document or an archive, not text; save it as UTF-8 text or CSV")

@@ -8,6 +8,7 @@ from typing import Protocol, runtime_checkable
 
 from morphls.compiler.compilation import Compilation
 from morphls.lexicons.unification.entries import Entry
+from morphls.model.report import Cell
 from morphls.text.place import Place
 
 _TAG = re.compile(r"<([^<>]*)>|\[([^][]*)\]|([^+<\[]+)")
@@ -43,6 +44,16 @@ class Glossary(Protocol):
 
 def glossary_of(compilation: Compilation) -> Glossary | None:
     return next((editor for editor in compilation.editors if isinstance(editor, Glossary)), None)
+
+
+def cells_of(compilation: Compilation | None, lemma: str, pairs: Iterable[tuple[str, str]]) -> list[Cell]:
+    """Of a lemma's readings and words, with the values in the order in which the grammar declares them."""
+    words: dict[str, list[str]] = {}
+    for reading, word in pairs:
+        words.setdefault(reading, []).append(word)
+    glossary = compilation and glossary_of(compilation)
+    tagged = glossary.tagged(compilation, lemma, list(words)) if compilation and glossary else None
+    return [Cell(reading, tags, words[reading]) for reading, tags in tagged or plainly_tagged(lemma, list(words))]
 
 
 def plainly_tagged(lemma: str, readings: Sequence[str]) -> Tagged:

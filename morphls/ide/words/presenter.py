@@ -14,7 +14,7 @@ from morphls.engine.morphology import Sentence
 from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
 from morphls.fst.acceptors.alphabet import Symbols
-from morphls.ide.words.glossary import glossary_of, plainly_tagged
+from morphls.ide.words.glossary import cells_of, glossary_of
 from morphls.lexicons.unification.derivation import Morph
 from morphls.lexicons.unification.tableau import Row
 from morphls.limits import LimitError
@@ -109,14 +109,11 @@ class Presenter:
         place = self._morphology.place_of(lemma)
         if place is None:
             return None
-        words: dict[str, list[str]] = {}
+        cells: list[Cell] = []
         with nullcontext() if self._morphology.lexicon.named(lemma) else suppress(LimitError):
-            for reading, word in self._morphology.paradigm(lemma):
-                words.setdefault(reading, []).append(word)
-        if not words:
+            cells = cells_of(self._compilation, lemma, self._morphology.paradigm(lemma))
+        if not cells:
             return None
-        tagged = self._glossary.tagged(self._compilation, lemma, list(words)) if self._glossary else None
-        cells = [Cell(reading, tags, words[reading]) for reading, tags in tagged or plainly_tagged(lemma, list(words))]
         return Paradigm(self._link(lemma, place), cells[:_MOST_CELLS], len(cells) > _MOST_CELLS)
 
     def _locate(self, place: Place | None) -> Span | None:

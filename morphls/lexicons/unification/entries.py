@@ -24,6 +24,8 @@ class EntryClass:
         self.is_affix = is_affix
         self.is_blocking = is_blocking
         self.is_listed = is_listed
+        self.is_open = is_listed and not is_affix and not is_blocking
+        """Whether it can take an entry with any name and form."""
 
 
 class Entry:

@@ -44,6 +44,7 @@ class EntryKind(EntryClass):
         node = key.header.node
         assert isinstance(node, tree.Lexicon)
         super().__init__(is_affix=node.is_affixes, is_blocking=node.blocking, is_listed=key.form is None)
+        self.is_open = self.is_open and key.name is None
         self.key = key
         self.results: Results = {}
         """Of the queries about it."""

@@ -1,0 +1,1 @@
+"""The readings that an unknown word would have if its stem were an entry."""

@@ -1,0 +1,1 @@
+"""Running text: cutting it into sentences and words, and glossing these."""

@@ -1,0 +1,248 @@
+"""Cuts text into words as one grammar would have them, and looks them up.
+
+White space cuts a text into chunks. Each distinct chunk is worked on once and kept as a `Piece`, so a frequent word
+costs one look into a dictionary.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress, count
+from operator import attrgetter
+from typing import NamedTuple
+
+from morphls.engine.texts.characters import (
+    APOSTROPHES,
+    HYPHENS,
+    JOINERS,
+    Atom,
+    Sort,
+    atoms,
+    has_letter,
+    has_unspaced,
+    spellings,
+)
+from morphls.engine.texts.vocabulary import Readings, Vocabulary
+from morphls.limits import LIMITS, checkpoint
+
+_MOST_KEPT = 300_000
+_MOST_ATOMS = 16
+_MOST_CHUNKS = 6
+"""In one word."""
+_PLAIN_PUNCTUATION = '.,;:!?()[]"«»„“”…'
+_LINE_END = "\0"
+_BLANKS = " \u200b\u1361"
+"""With the zero-width space and the Ethiopic word space."""
+
+
+class Token(NamedTuple):
+    text: str
+    readings: Readings
+    """Sorted, of all its spellings."""
+    is_word: bool
+    """Whether it has a letter. Numbers and punctuation do not count towards the share of known words."""
+    has_space_after: bool = True
+
+
+class Piece:
+    __slots__ = ("known", "opening", "shown", "text", "tokens", "words")
+
+    def __init__(self, text: str, tokens: Sequence[Token], words: int, known: int) -> None:
+        self.text, self.tokens, self.words, self.known = text, tokens, words, known
+        self.opening = ""
+        """Its last token, if a word of several chunks may begin so."""
+        self.shown = ""
+        """Free for the caller, to keep what it prints."""
+
+
+LINE_END = Piece("\n", (), 0, 0)
+
+
+class Cutter:
+    def __init__(self, vocabulary: Vocabulary, on_new: Callable[[Piece], None] | None = None) -> None:
+        self._vocabulary, self._on_new = vocabulary, on_new
+        self._inside = set(vocabulary.letters)
+        """The characters other than letters that may be in a word."""
+        for marks in (APOSTROPHES, HYPHENS):
+            if not self._inside.isdisjoint(marks):
+                self._inside.update(marks)
+        if not vocabulary.has_spaces:
+            self._inside.discard(" ")
+        self._forget()
+
+    def _forget(self) -> None:
+        self._pieces = {_LINE_END: LINE_END}
+        self._readings: dict[str, Readings] = {}
+        self._goes_on: dict[str, bool] = {}
+
+    def pieces(self, text: str) -> list[Piece]:
+        """Of whole lines in NFC, with `LINE_END` after each. No word runs over the end of a line."""
+        if len(self._pieces) + len(self._readings) + len(self._goes_on) > 2 * _MOST_KEPT:
+            self._forget()
+        chunks = text.replace(_LINE_END, " ").replace("\n", f" {_LINE_END} ").split()
+        self._add(set(chunks).difference(self._pieces))
+        found = list(map(self._pieces.__getitem__, chunks))
+        return self._with_long_words(found) if " " in self._inside else found
+
+    def _add(self, chunks: Iterable[str]) -> None:
+        cores = {chunk: chunk.strip(_PLAIN_PUNCTUATION) for chunk in sorted(chunks)}
+        plain = {core for core in cores.values() if core.isalpha() and (core.isascii() or not has_unspaced(core))}
+        self._look_up(plain)
+        new = []
+        for chunk, core in cores.items():
+            if chunk in plain:
+                readings = self._readings[chunk]
+                new.append(Piece(chunk, (Token(chunk, readings, True),), 1, bool(readings)))
+                continue
+            checkpoint()
+            texts = self._around(chunk, core) if core in plain and self._readings[core] else self._cut(chunk)
+            tokens = self._tokens(texts)
+            words = [token for token in tokens if token.is_word]
+            new.append(Piece(chunk, tokens, len(words), sum([bool(token.readings) for token in words])))
+        if " " in self._inside:
+            self._find_openings(new)
+        self._pieces.update(zip(cores, new, strict=True))
+        if self._on_new:
+            for piece in new:
+                self._on_new(piece)
+
+    def _look_up(self, words: Iterable[str]) -> None:
+        new = [word for word in words if word not in self._readings]
+        plain = [word for word in new if word.isalpha() and word.islower() and "ʼ" not in word]
+        self._readings.update(zip(plain, self._ask(plain), strict=True))
+        others = {word: spellings(word) for word in new if word not in self._readings}
+        answers = iter(self._ask([one for these in others.values() for one in these]))
+        for word, these in others.items():
+            self._readings[word] = tuple(sorted({reading for _ in these for reading in next(answers)}))
+
+    def _ask(self, words: list[str]) -> list[Readings]:
+        """What is too long to be a word is unknown, and no fault."""
+        if max(map(len, words), default=0) > LIMITS.word_length:
+            words = [word if len(word) <= LIMITS.word_length else "\u2603" * 9 for word in words]
+        return self._vocabulary.readings(words) if words else []
+
+    def _known(self, word: str) -> Readings:
+        if word not in self._readings:
+            self._look_up([word])
+        return self._readings[word]
+
+    def _tokens(self, texts: Sequence[str]) -> list[Token]:
+        found = []
+        for text, following in zip(texts, [*texts[1:], " "], strict=True):
+            if text.strip(_BLANKS):
+                found.append(Token(text, self._known(text), has_letter(text), not following.strip(_BLANKS)))
+        return found
+
+    # Within a chunk
+
+    def _around(self, chunk: str, core: str) -> list[str]:
+        """A known word with the punctuation on either side of it."""
+        before, _, after = chunk.partition(core)
+        if not before and len(after) == 1:
+            return [core, after]
+        return [*(atom.text for atom in atoms(before)), core, *(atom.text for atom in atoms(after))]
+
+    def _cut(self, chunk: str) -> list[str]:
+        """Into the fewest tokens among the ways that leave the fewest atoms unknown."""
+        parts = atoms(chunk)
+        costs, ends = [(0, 0)] * (len(parts) + 1), [0] * len(parts)
+        for start in reversed(range(len(parts))):
+            is_unknown = parts[start].sort is not Sort.OTHER and not self._known(parts[start].text)
+            best = (costs[start + 1][0] + is_unknown, costs[start + 1][1] + 1, -start - 1)
+            for end in self._word_ends(parts, start):
+                best = min(best, (costs[end][0], costs[end][1] + 1, -end))
+            costs[start], ends[start] = best[:2], -best[2]
+        tokens, start = [], 0
+        while start < len(parts):
+            tokens.append(Atom("".join([part.text for part in parts[start : ends[start]]]), parts[start].sort))
+            start = ends[start]
+        return self._with_unknown_words_whole(tokens)
+
+    def _word_ends(self, parts: Sequence[Atom], start: int) -> list[int]:
+        """Those of the known words of several atoms. One that is known without its last stop does not take the stop."""
+        texts: list[str] = []
+        for part in parts[start : start + _MOST_ATOMS]:
+            if part.sort is Sort.OTHER and part.text[0] not in self._inside:
+                break
+            texts.append(texts[-1] + part.text if texts else part.text)
+        if len(texts) < 2 or texts[0] == " ":
+            return []
+        self._look_up(texts)
+        found = []
+        for length, text in enumerate(texts[1:], 2):
+            last = parts[start + length - 1]
+            ends_in_stop = last.sort is Sort.OTHER and last.text not in JOINERS
+            if self._readings[text] and not (ends_in_stop and self._readings[texts[length - 2]]):
+                found.append(start + length)
+        return found
+
+    def _with_unknown_words_whole(self, tokens: list[Atom]) -> list[str]:
+        found: list[Atom] = []
+        for token in tokens:
+            if found and token.sort is Sort.UNSPACED is found[-1].sort and self._are_unknown(found[-1], token):
+                token = Atom(found.pop().text + token.text, Sort.UNSPACED)
+            elif len(found) > 1 and self._is_one_word(found[-2], found[-1].text, token):
+                joiner = found.pop()
+                token = Atom(found.pop().text + joiner.text + token.text, Sort.LETTERS)
+            found.append(token)
+        return [token.text for token in found]
+
+    def _are_unknown(self, *tokens: Atom) -> bool:
+        return not any(self._readings.get(token.text) for token in tokens)
+
+    def _is_one_word(self, left: Atom, joiner: str, right: Atom) -> bool:
+        """In a language whose words have such a mark, an unknown word may too. A capital after a hyphen starts anew."""
+        if len(joiner) > 1 or joiner not in JOINERS or joiner not in self._inside:
+            return False
+        if not (left.text[-1].isalpha() or not left.text[-1].isascii()) or not left.sort is right.sort is Sort.LETTERS:
+            return False
+        if joiner in HYPHENS and (right.text[0].isupper() or not right.text[0].isalpha()):
+            return False
+        return not (self._known(left.text) and self._known(right.text))
+
+    # Words of several chunks
+
+    def _find_openings(self, pieces: Sequence[Piece]) -> None:
+        last = {piece: piece.tokens[-1].text for piece in pieces if piece.tokens}
+        self._try_beginnings(last.values())
+        for piece, text in last.items():
+            if self._goes_on[text]:
+                piece.opening = text
+
+    def _try_beginnings(self, texts: Iterable[str]) -> None:
+        new = {text: spellings(text[: LIMITS.word_length - 1]) for text in texts if text not in self._goes_on}
+        answers = iter(self._vocabulary.go_on([one for these in new.values() for one in these]) if new else ())
+        for text, these in new.items():
+            self._goes_on[text] = sum([next(answers) for _ in these]) > 0
+
+    def _with_long_words(self, pieces: list[Piece]) -> list[Piece]:
+        starts = compress(count(), map(attrgetter("opening"), pieces))
+        longest = self._longest({start: pieces[start].opening for start in starts}, pieces)
+        joined, done = {}, 0
+        for start, end in sorted(longest.items()):
+            if start >= done:
+                joined[start, end], done = " ".join([piece.text for piece in pieces[start:end]]), end
+        self._add(set(joined.values()).difference(self._pieces))
+        found, done = [], 0
+        for (start, end), text in joined.items():
+            found += [*pieces[done:start], self._pieces[text]]
+            done = end
+        return found + pieces[done:]
+
+    def _longest(self, beginnings: dict[int, str], pieces: list[Piece]) -> dict[int, int]:
+        """For the pieces at which a known word of several begins, where the longest such word ends."""
+        found = {}
+        for length in range(2, _MOST_CHUNKS + 1):
+            beginnings = {
+                start: f"{text} {pieces[start + length - 1].text}"
+                for start, text in beginnings.items()
+                if start + length <= len(pieces) and pieces[start + length - 1] is not LINE_END
+            }
+            words = {start: text.rstrip(_PLAIN_PUNCTUATION) for start, text in beginnings.items()}
+            self._look_up({*words.values(), *beginnings.values()})
+            for start, word in words.items():
+                if self._readings[word] or self._readings[beginnings[start]]:
+                    found[start] = start + length
+            self._try_beginnings(beginnings.values())
+            beginnings = {start: text for start, text in beginnings.items() if self._goes_on[text]}
+        return found
