@@ -29,7 +29,7 @@ affixes ending
   strong "+e" [NUM pl, CLASS strong]
 combine noun := noun & [NUM #n] -> stem & [CLASS #c], ending & [NUM #n, CLASS #c]
 word noun tags "N" NUM
-rule umlaut := "{o}":ö <=> _ ?* "+":0 e #
+rule umlaut := "{o}":ö <=> _ (h | n | r | b)* "+":0 e #
 """
 
 LEXC = """
