@@ -12,17 +12,20 @@ def details(morphology: Morphology, text: str, reading: str) -> dict[str, object
     if not words:
         return {}
     morphs: list[dict[str, object]] = []
+    own: list[object] = []
     alignment: list[dict[str, object]] = []
     stages: list[dict[str, object]] = []
     for derivation in words:
         alignment += _alignment(derivation.below[0], len(morphs))
-        morphs += [_morph(morphology, derivation, number) for number in range(len(derivation.morphs))]
+        for number in range(len(derivation.morphs)):
+            morphs.append(_morph(derivation, number))
+            own.append(_own_features(morphology, derivation, number))
         stages += [
             {"name": level.stage.name, "side": side, "input": level.input, "output": level.output}
             for side, level in derivation.changes
         ]
     features = morphology.plain_features(structure or morphology.structure(words[0]))
-    record: dict[str, object] = {"morphs": morphs, "alignment": alignment, "features": features}
+    record: dict[str, object] = {"morphs": morphs, "alignment": alignment, "features": features, "morph_features": own}
     if stages:
         record["stages"] = stages
     return record
@@ -40,10 +43,12 @@ def _alignment(level: Level, first_morph: int) -> list[dict[str, object]]:
     ]
 
 
-def _morph(morphology: Morphology, derivation: Derivation, number: int) -> dict[str, object]:
+def _morph(derivation: Derivation, number: int) -> dict[str, object]:
     morph = derivation.morphs[number]
-    record: dict[str, object] = {"name": morph.name, "form": morph.form, "surface": derivation.surface_of(number)}
-    if (features := morphology.own_features(derivation, number)) is not None:
-        plain = features.plain()
-        record["features"] = plain if isinstance(plain, dict) else {"type": plain}
-    return record
+    return {"name": morph.name, "form": morph.form, "surface": derivation.surface_of(number)}
+
+
+def _own_features(morphology: Morphology, derivation: Derivation, number: int) -> object:
+    features = morphology.own_features(derivation, number)
+    plain = {} if features is None else features.plain()
+    return plain if isinstance(plain, dict) else {"type": plain}

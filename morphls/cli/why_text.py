@@ -73,10 +73,10 @@ def _by_subject(misses: Iterable[Miss]) -> Iterable[Miss]:
     return joined.values()
 
 
-def _values(node: Matrix, path: tuple[str, ...] = ()) -> Iterator[str]:
+def _values(node: Matrix, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
     """Each path to an atomic value, with that value."""
     if path and node.text and not node.features:
-        yield f"{'.'.join(path)} {node.text}"
+        yield ".".join(path), node.text
     for name, child in node.features.items():
         yield from _values(child, (*path, name))
 
@@ -146,12 +146,19 @@ class _Teller:
                 rows.append((level.stage.name, level.output or "(nothing)", self._at(level.stage.place), rules))
             yield from section(title, columns(rows))
 
+    def _says_nothing(self, value: str) -> bool:
+        """Whether a value is just the name of a whole enum, or any string."""
+        hierarchy = self._signature.hierarchy
+        code = hierarchy.codes.get(value)
+        return value == "string" or (code is not None and hierarchy.is_open(code))
+
     def _own_features(self, derivation: Derivation) -> list[str]:
         rows = []
         for number, morph in enumerate(derivation.morphs):
             own = self._morphology.own_features(derivation, number)
-            if values := ", ".join(_values(own) if own else ()):
-                rows.append((morph.name, values))
+            values = [f"{path} {text}" for path, text in (_values(own) if own else ()) if not self._says_nothing(text)]
+            if values:
+                rows.append((morph.name, ", ".join(values)))
         return columns(rows)
 
     def gaps(self, reading: str) -> Iterator[str]:

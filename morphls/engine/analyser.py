@@ -9,10 +9,12 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, cast
 from unicodedata import combining, normalize
 from weakref import WeakKeyDictionary
 
+from morphls.engine.scout import Scout
 from morphls.engine.speller import Speller, text_of
 from morphls.fst.acceptors.alphabet import mark_orders
 from morphls.limits import LIMITS, LimitError, checkpoint
@@ -65,10 +67,10 @@ class _Start:
 class Between:
     """A point between morphs."""
 
-    __slots__ = ("endings", "starts", "unspelled")
+    __slots__ = ("endings", "starts", "states", "unspelled")
 
-    def __init__(self, starts: list[_Start], endings: list[Symbols], unspelled: list[tuple[int, Symbols]]) -> None:
-        self.starts = starts
+    def __init__(self, states: set[int], starts: list[_Start], endings: list[Symbols], unspelled: list[tuple[int, Symbols]]) -> None:
+        self.states, self.starts = states, starts
         self.endings = endings
         """Those of the words that may end here."""
         self.unspelled = unspelled
@@ -109,6 +111,9 @@ _Morphs = list[tuple[Any, int, Between]]
 _Known = dict[str, "_Known | _Morphs"]
 """The morphs that start at a point, by as many symbols of the surface as it takes to tell."""
 
+_UNSCOUTED_SHARE = 10
+"""Once a word has taken more than this part of its steps, all are walked behind a scout."""
+
 _MOST_REMEMBERED = 1_000_000
 """After how many symbols the remembered walks are forgotten."""
 
@@ -130,11 +135,12 @@ class Analyser:
         self._betweens: dict[frozenset[tuple[Hashable, int]], Between] = {}
         self._known: WeakKeyDictionary[object, defaultdict[_Start, _Known]] = WeakKeyDictionary()
         self._remembered = 0
+        self._scout: Scout | None = None
         self._start = self._between([(network.start, speller.start)])
 
     def __len__(self) -> int:
         """How much it has learnt of the stages."""
-        return len(self._sweeps) + len(self._betweens)
+        return len(self._sweeps) + len(self._betweens) + (0 if self._scout is None else len(self._scout))
 
     def orders(self, word: str) -> list[str]:
         """A word, decomposed, in each order in which the stages might write its combining marks."""
@@ -175,13 +181,13 @@ class Analyser:
             starts.append(
                 self._starts.get((shelf, sweep)) or self._starts.setdefault((shelf, sweep), _Start(shelf, sweep))
             )
-        return self._betweens.setdefault(key, Between(starts, list(endings), unspelled))
+        return self._betweens.setdefault(key, Between({max(state, ~state) for _, state in agenda}, starts, list(endings), unspelled))
 
-    def _first_moves(self, sweep: _Sweep, ahead: str) -> _Moves:
+    def _untried_moves(self, ahead: str) -> _Moves:
         if ahead not in self._untried:
             keys = (key for length in range(len(ahead) + 1) for key in self._by_surface.get(ahead[:length], ()))
             self._untried[ahead] = dict.fromkeys(keys, ())
-        return sweep.moves.setdefault(ahead, self._untried[ahead])
+        return self._untried[ahead]
 
     def _after(self, sweep: _Sweep, key: str) -> dict[str, _Sweep]:
         if not key and sweep.phase == _AT_START:  # An insertion at a morph's start belongs to the morph before.
@@ -246,7 +252,7 @@ class Analyser:
                     found.append((morph, position - first, following))
             text = ahead[position]
             if (moves := sweep.moves.get(text)) is None:
-                moves = self._first_moves(sweep, text)
+                moves = sweep.moves.setdefault(text, self._untried_moves(text))
             if (children := node.children) is None:
                 children = node.expand()
             for key in children if len(children) < len(moves) else moves:
@@ -274,13 +280,30 @@ class Analyser:
         known[surface[-1]] = morphs
 
     def lattice(self, word: str, lexicon: Lexicon, most_steps: int | None = None) -> Lattice:
-        """Of a decomposed word. Flag diacritics are not looked at."""
-        ahead = self._longest(word)
-        ahead.append("")
+        """Of a decomposed word, with at least the morphs that lead to its end. Flag diacritics are not looked at."""
+        ahead, steps = [*self._longest(word), ""], most_steps or LIMITS.steps
+        if not lexicon.may_be_scouted:
+            return self._lattice(word, ahead, lexicon, steps, None)
+        if self._scout is None and not __import__("os").environ.get("SCOUT"):
+            with suppress(LimitError):
+                return self._lattice(word, ahead, lexicon, steps // _UNSCOUTED_SHARE, None)
+        if self._scout is None:
+            self._scout = Scout(self._network, lexicon, self._stage)
+        keys = {text: frozenset(self._untried_moves(text)) for text in set(ahead)}
+        return self._lattice(word, ahead, lexicon, steps, self._scout.live(ahead, keys, steps))
+
+    def beginnings(self, word: str, lexicon: Lexicon) -> Lattice:
+        """The same, with all the morphs that its start leads to."""
+        return self._lattice(word, [*self._longest(word), ""], lexicon, LIMITS.steps // _UNSCOUTED_SHARE, None)
+
+    def _lattice(
+        self, word: str, ahead: Sequence[str], lexicon: Lexicon, steps_left: int, live: set[tuple[int, int]] | None
+    ) -> Lattice:
+        """With `live`, only the points at which a position has one of its states."""
         first = (0, self._start)
         arriving: dict[Point, list[tuple[Point, Any]]] = {first: []}
         ends: list[tuple[Point, Sequence[Symbols]]] = []
-        points, steps_left, size = [first], most_steps or LIMITS.steps, len(word)
+        points, size = [first], len(word)
         known = self._known.get(lexicon.entries) or self._known.setdefault(lexicon.entries, defaultdict(dict))
         furthest = 0
         for point in points:
@@ -309,7 +332,7 @@ class Analyser:
                     target = (position + length, following)
                     if target in arriving:
                         arriving[target].append((point, morph))
-                    else:
+                    elif live is None or any((target[0], state) in live for state in following.states):
                         arriving[target] = [(point, morph)]
                         points.append(target)
         return Lattice(first, arriving, ends, furthest)

@@ -240,6 +240,10 @@ class Lexicon(Protocol):
     def may_have_flags(self) -> bool: ...
 
     @property
+    def may_be_scouted(self) -> bool:
+        """Whether its networks have neither brackets nor filter bits, and hold their entries for good."""
+
+    @property
     def is_all_strings(self) -> bool:
         """Whether it only stands in for a lexicon, so that a word may well have no end of readings."""
 

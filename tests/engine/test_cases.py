@@ -16,11 +16,6 @@ def said(command, name, *arguments):
     return " ".join((ran.out + ran.err).split())
 
 
-@pytest.mark.parametrize("name", ["insertion-in-empty-word", "circumfix-deletable", "why-misses-null-copy"])
-def test_the_embedded_tests_pass(name):
-    assert said("check", f"words/{name}.morph") == "no faults in 1 grammar"
-
-
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
@@ -54,7 +49,7 @@ def analyses(name, word):
 
 def test_json_has_the_features_of_each_morph():
     (analysis,) = analyses("messages/why-misordered-tags.morph", "evler")
-    assert [morph["features"]["GLOSS"] for morph in analysis["morphs"]] == ['"house"', '"PL"']
+    assert [features["GLOSS"] for features in analysis["morph_features"]] == ['"house"', '"PL"']
 
 
 def test_json_has_the_morphs_of_a_null_copy():

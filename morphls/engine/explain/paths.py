@@ -90,16 +90,14 @@ class PathMisses:
         branch, given = self._branch, self._branch.input(word)
         text, network = normalize("NFD", given.text), branch.lexicon.network(lambda _: ((), frozenset()))
         best: list[_Route] = []
-        strict = None
         with suppress(LimitError):
             for most in self._bounds():
                 lattice = self._bounded(most).analyser(network).lattice(text, branch.lexicon, most and _MOST_STEPS)
-                strict = strict or lattice
                 best = self._routes(self._lower_sides(lattice), [text], most) if lattice.ends else []
                 if best and best[0][0] <= most:
                     break
         near = [route for route in best if route[0] <= _MOST_FAULTS]
-        return self._misses(near, None, given) or self._unspelt(word, text, strict)
+        return self._misses(near, None, given) or self._unspelt(word, text)
 
     def _lower_sides(self, lattice: Lattice) -> Paths:
         """Each flag that bars the way weighs 1, and so does each stem but the first."""
@@ -112,15 +110,19 @@ class PathMisses:
                 arcs[point].append((self._lexicon.lower(morph)._replace(weight=float(is_later_stem)), target))
         return self._lexicon.counting_flags(Paths(lattice.start, arcs, frozenset(point for point, _ in lattice.ends)))
 
-    def _unspelt(self, word: str, text: str, lattice: Lattice | None) -> list[Miss]:
+    def _unspelt(self, word: str, text: str) -> list[Miss]:
         for letter in text:
             if letter not in self._branch.letters:
                 return [said(f"`{letter}` ({unicode_name(letter, f'U+{ord(letter):04X}')}) is in no word")]
         for other in (word.lower(), word.capitalize()):
             if other != word and self._branch.analyze(other):
                 return [said(f"no sequence of entries spells it, but `{other}` is a word")]
-        furthest = max(lattice.arriving, key=lambda point: point[0]) if lattice else None
-        if lattice is None or furthest is None or not furthest[0] or self._branch.lexicon.is_all_strings:
+        try:
+            lattice = self._branch.analyser(text).beginnings(text, self._branch.lexicon)
+        except LimitError:
+            return [said("no sequence of entries spells it")]
+        furthest = max(lattice.arriving, key=lambda point: point[0])
+        if not furthest[0] or self._branch.lexicon.is_all_strings:
             return [said("no entry spells its beginning")]
         done, left = text[: furthest[0]], text[furthest[0] :]
         rest = f"nothing that can follow spells `{left}`" if left else "the word cannot end there"

@@ -76,7 +76,7 @@ class ContinuationLexicon:
     """It is its own network. Walks do not look at flags, whose settings would multiply their steps."""
 
     joiner = ""
-    may_have_flags = True
+    may_have_flags = may_be_scouted = True
     is_finite: bool | None = None
 
     def __init__(self, classes: Continuations[Any], view: _View = _ALONE, *, is_all_strings: bool = False) -> None:

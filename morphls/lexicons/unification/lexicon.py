@@ -108,7 +108,7 @@ class UnificationLexicon:
     joiner = _JOINER
     known: frozenset[str] | None = None
     flags: frozenset[str] = frozenset()
-    may_have_flags = False
+    may_have_flags = may_be_scouted = False
     is_all_strings = False
 
     def __init__(self, networks: WordNetworks, entries: Lexicon) -> None:

@@ -70,7 +70,7 @@ def test_the_panel_has_a_row_for_each_stage_that_changes_something():
 
 
 def test_the_panel_names_a_cause_by_its_declaration_or_entry():
-    compilation = compiled(MORPH + "rule devoicing := b:p <=> a _ a")
+    compilation = compiled(MORPH + "alphabet p\nrule devoicing := b:p <=> a _ a")
     assert [cause.name for cause in word_for(compilation, "aba").rejections[0].causes] == ["devoicing"]
     assert {cause.name for cause in word_for(compilation, "ba").rejections[0].causes} >= {"noun", "b", "pl"}
 
