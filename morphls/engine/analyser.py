@@ -69,7 +69,9 @@ class Between:
 
     __slots__ = ("endings", "starts", "states", "unspelled")
 
-    def __init__(self, states: set[int], starts: list[_Start], endings: list[Symbols], unspelled: list[tuple[int, Symbols]]) -> None:
+    def __init__(
+        self, states: set[int], starts: list[_Start], endings: list[Symbols], unspelled: list[tuple[int, Symbols]]
+    ) -> None:
         self.states, self.starts = states, starts
         self.endings = endings
         """Those of the words that may end here."""
@@ -181,7 +183,9 @@ class Analyser:
             starts.append(
                 self._starts.get((shelf, sweep)) or self._starts.setdefault((shelf, sweep), _Start(shelf, sweep))
             )
-        return self._betweens.setdefault(key, Between({max(state, ~state) for _, state in agenda}, starts, list(endings), unspelled))
+        return self._betweens.setdefault(
+            key, Between({max(state, ~state) for _, state in agenda}, starts, list(endings), unspelled)
+        )
 
     def _untried_moves(self, ahead: str) -> _Moves:
         if ahead not in self._untried:
@@ -284,10 +288,9 @@ class Analyser:
         ahead, steps = [*self._longest(word), ""], most_steps or LIMITS.steps
         if not lexicon.may_be_scouted:
             return self._lattice(word, ahead, lexicon, steps, None)
-        if self._scout is None and not __import__("os").environ.get("SCOUT"):
+        if self._scout is None:
             with suppress(LimitError):
                 return self._lattice(word, ahead, lexicon, steps // _UNSCOUTED_SHARE, None)
-        if self._scout is None:
             self._scout = Scout(self._network, lexicon, self._stage)
         keys = {text: frozenset(self._untried_moves(text)) for text in set(ahead)}
         return self._lattice(word, ahead, lexicon, steps, self._scout.live(ahead, keys, steps))

@@ -187,8 +187,8 @@ class Trail:
         stack, budget = list(best), Budget()
         found: dict[Spelling, float] = {}
         while stack:
-            budget.spend()
             item = number, text, blocks = stack.pop()
+            budget.spend(1 + len(text) // 16)
             if number == 0:
                 found[text, blocks] = best[item]
                 if len(found) > LIMITS.results:

@@ -75,6 +75,14 @@ class Folded(Protocol):
         """The name of the one that drops an input."""
 
 
+@runtime_checkable
+class Conditional(Protocol):
+    """A stage whose changes have contexts."""
+
+    def loosened(self) -> Stage:
+        """May make each of its changes anywhere, and need not."""
+
+
 class RuleUse(NamedTuple):
     """A rule, at a position in a string of pairs."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from morphls.model.stage import Arc, Ruled, Stage
+from morphls.model.stage import Arc, Conditional, Ruled, Stage
 from morphls.stages.cascade import Taken
 
 
@@ -40,6 +40,27 @@ class CountingDeletions(_Weightless):
     def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
         arcs = self._stage.arcs(state, symbol, filter_bits)
         return [Arc(output, float(bool(symbol) and not output), target) for output, _, target in arcs]
+
+
+class _AnyPair(_Around):
+    start = 0
+
+    def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
+        return [Arc(output, 0.0, 0) for output in self.outputs(symbol)]
+
+    def outputs(self, symbol: str) -> Collection[str]:
+        return [output for output in dict.fromkeys([symbol, *self._stage.outputs(symbol)]) if symbol or output]
+
+    def final(self, state: int) -> float | None:
+        return 0.0
+
+    def afresh(self) -> Stage:
+        return self
+
+
+def loosened(stage: Stage) -> Stage:
+    """May write, anywhere, all that a stage writes somewhere for a symbol."""
+    return stage.loosened() if isinstance(stage, Conditional) else _AnyPair(stage)
 
 
 def forgiving(stage: Stage) -> Stage:

@@ -6,7 +6,7 @@ import pytest
 
 from morphls.engine import side
 from morphls.engine.export.composer import compose
-from morphls.limits import LIMITS, EndlessError
+from morphls.limits import LIMITS, EndlessError, LimitError
 from tests.compiling import compiled
 from tests.engine.branches import between, of_lexc, of_morph, rules, with_stages
 from tests.stages.tables import one_by_one, random_stage
@@ -176,3 +176,13 @@ def test_forgetting_what_was_learnt_changes_no_answer(lexicons, kind, monkeypatc
     for _ in range(2):
         assert (source.analyze("ape"), source.generate("ab+N+Pl")) == (["ab+N+Pl"], ["ape"])
     assert source.branches[0].lower.walks.stage is not first.stage
+
+
+def test_many_guessers_under_rules_that_delete_freely_stay_within_the_steps(monkeypatch):
+    guessers = "".join(f"< [a | b | c]* {' '.join('abc'[n // 3**i % 3] for i in range(3))} > T ;\n" for n in range(27))
+    text = f"Multichar_Symbols +T ^X\nLEXICON Root\n{guessers}LEXICON T\n# ;"
+    source = with_stages(of_lexc(text), rules(**{f"of_{x}": f'{x} -> 0 || _ ?* "^X"' for x in "abc"}))
+    monkeypatch.setattr(LIMITS, "steps", 1500)
+    assert (source.analyze("abca"), source.analyze("ab")) == (["abca"], [])
+    with pytest.raises(LimitError):
+        source.branches[0].analyser("abca").beginnings("abca", source.branches[0].lexicon)

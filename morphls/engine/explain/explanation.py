@@ -100,7 +100,7 @@ def _of_branch(morphology: Morphology, branch: Branch, word: str | None, reading
     if parser is None:
         by_paths = PathMisses(branch)
         return by_paths.word(word or "") if reading is None else by_paths.reading(word, reading)
-    by_words = WordMisses(morphology.own_parser)
+    by_words = WordMisses(morphology.own_parser, parser)
     if word is not None and len(branch.below) > 1:
         if misses := by_stages.other_words(word, reading):
             return misses

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -20,6 +20,7 @@ from morphls.model.lexicon import Piece
 from morphls.model.reasons import Reason
 from morphls.model.stage import Folded, Ruled, Stage
 from morphls.stages.cascade import IDENTITY, unfiltered
+from morphls.stages.forgiving import loosened
 from morphls.text.counting import quoted_list
 
 _MOST_READINGS = 6
@@ -105,16 +106,21 @@ class StageMisses:
         yield Miss(derivation.reading, tuple(reasons), None, replace(derivation, above=tuple(levels)))
 
     def _below(self, word: str, reading: str | None) -> list[Miss]:
-        """The words that there would be but for one stage."""
+        """The words that there would be if one stage did nothing or, failing that, did not heed its contexts."""
+        return self._with_substitutes(lambda _: IDENTITY, word, reading) or self._with_substitutes(
+            loosened, word, reading
+        )
+
+    def _with_substitutes(self, substitute: Callable[[Stage], Stage], word: str, reading: str | None) -> list[Miss]:
         below, found, learnt = self._branch.below, list[Miss](), 0
         for number, stage in enumerate(below):
             if isinstance(stage, Ruled) or (self._parser and not number):
                 continue
-            without = self._branch.varied(below=(*below[:number], IDENTITY, *below[number + 1 :]))
+            other = self._branch.varied(below=(*below[:number], substitute(stage), *below[number + 1 :]))
             with suppress(LimitError):
-                derivations = self._derived(without, word, reading)
+                derivations = self._derived(other, word, reading)
                 found += [miss for one in derivations[:2] for miss in self._changed(one, number, stage)]
-            learnt += len(without.lower.walks)
+            learnt += len(other.lower.walks)
             if len(found) >= MOST_MISSES or learnt > _MOST_LEARNT:
                 break
         return found
@@ -124,6 +130,8 @@ class StageMisses:
         texts = written(Side(self._branch.given_lexicon, [stage], ""), _pieces(derivation, level, of_output=False))
         if not texts:
             reason = _dropping(stage, level.input, [column.input for column in level.columns if column.input])
+        elif texts == [normalize("NFD", level.input)]:
+            reason = _about(stage, f"does not apply to `{level.input}`", "if it did, this would be a word")
         else:
             reason = _about(stage, f"turns `{level.input}` into {_shown(texts)}", "but for this, it would be a word")
         real = self._morphology.derive(self._branch, derivation.reading, None)

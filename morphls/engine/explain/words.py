@@ -47,7 +47,8 @@ def _unknown_tags(stem: str, tags: str, known: Mapping[str, tuple[str, ...]]) ->
 class WordMisses:
     """Takes a word to be what the two-level rules write, and a reading to be names and tags."""
 
-    def __init__(self, parser: WordParser) -> None:
+    def __init__(self, parser: WordParser, with_all_stages: WordParser) -> None:
+        self._whole = with_all_stages
         self._parser, self._relaxation = parser, relaxation_of(parser)
         self._grammar, self._machine, self._lexicon = parser.grammar, parser.machine, parser.entries
         self._symbols, self._paired = parser.machine.pairs.symbols, partial(self._relaxation.paired, parser)
@@ -238,11 +239,11 @@ class WordMisses:
 
     def _neighbours(self, message: str, surface: str) -> list[Miss]:
         """Names the nearest words, and where rankings choose their forms, says why those are not this one."""
-        near = neighbours(self._parser, surface)
+        near = neighbours(self._whole, surface)
         if near:
             lead = "the nearest words are" if len(near) > 1 else "the nearest word is"
             message += f"; {lead} " + ", ".join(f"`{word}` ({reading})" for word, reading in near)
-        found = (self._parser.derivations(reading, word) for word, reading in near[:2] if self._grammar.constraints)
+        found = (self._whole.derivations(reading, word) for word, reading in near[:2] if self._grammar.constraints)
         words = (one.word for derivations in found for one in derivations[:1] if one.word)
         ranked = [self._other_spelling(word, surface) for word in words if any(map(is_ranked, word.morphs))]
         return [*ranked, said(message)]

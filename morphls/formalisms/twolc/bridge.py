@@ -7,25 +7,16 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from unicodedata import normalize
 
-from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.twolc import tree
 from morphls.formalisms.twolc.alphabet import OTHER
 from morphls.formalisms.twolc.contexts import holds
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.fst.acceptors.alphabet import EDGE, MARK, NOTHING, Pairs
 from morphls.fst.acceptors.dfa import EMPTY, Dfa, labels, minimal
-from morphls.lexicons.continuation.links import UNKNOWN, spelt
+from morphls.lexicons.continuation.links import spelt
 from morphls.limits import LimitError, checkpoint
 from morphls.stages.twolevel.product import RuleProduct
 from morphls.stages.twolevel.rules import Acceptor, Rule, Violation
-
-
-def feasible_pairs(network: Network | None, rules: RuleSet | None) -> tuple[tuple[str, str], ...]:
-    """The pairs of the rules, and each other symbol that the lexicons spell, standing for itself."""
-    known = rules.alphabet.symbols if rules else frozenset()
-    pairs = [(lexical, spelt((surface,))) for lexical, surface in rules.alphabet.numbers] if rules else []
-    others = network.lower_symbols - known - {UNKNOWN} if network else ()
-    return (*pairs, *((symbol, symbol) for symbol in sorted(others) if spelt((symbol,))))
 
 
 def pair_number(pairs: Pairs, lexical: str, surface: str) -> int | None:

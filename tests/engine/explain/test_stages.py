@@ -41,6 +41,11 @@ def test_the_rule_that_a_word_ignores_is_named(opened):
     assert reasons(source, "apa") == reasons(source, "apa", "ab+N+Pl") == ["the stage `raising` turns `aba` into `abe`"]
 
 
+def test_the_rule_that_a_word_applies_out_of_its_context_is_named(opened):
+    source = with_stages(opened, rules(devoicing="b -> p || _ .#."))
+    assert reasons(source, "apa") == ["the stage `devoicing` does not apply to `aba`"]
+
+
 def test_the_stage_that_drops_a_word_is_named(opened):
     source = with_stages(opened, rules(raising="a -> e || _ .#.", filter="~$e"))
     assert reasons(source, "abe") == reasons(source, None, "ab+N+Pl") == ["the stage `filter` drops `abe`"]
