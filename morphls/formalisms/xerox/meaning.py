@@ -202,16 +202,21 @@ def mapping(dialect: Dialect, arrow: str, is_dotted: bool, *parts: Transducer) -
     return Rule(change, sources, is_optional=arrow[0] == "(", match=_match(arrow), inserts_once=once)
 
 
-def rule(dialect: Dialect, direction: str, *parts: Rule | Context) -> list[Rule]:
-    """Some mappings in their common contexts. Those that work alike become one rule, which is faster to compile."""
-    alike: dict[object, list[Rule]] = {}
-    for number, one in enumerate(part for part in parts if isinstance(part, Rule)):
-        stands_alone = dialect is Dialect.FOMA and one.match != "any"
-        kind = (tuple(side for side, _ in one.sources), one.is_optional, one.match, one.inserts_once)
-        alike.setdefault(number if stands_alone else kind, []).append(one)
+def rule(direction: str, *parts: Rule | Context) -> list[Rule]:
+    """Some mappings in their common contexts."""
     contexts = [part for part in parts if isinstance(part, Context)] or [Context()]
     sided = tuple(Context(one.left, one.right, *_DIRECTIONS[direction]) for one in contexts)
-    return [replace(_united(rules), contexts=sided) for rules in alike.values()]
+    return [replace(part, contexts=sided) for part in parts if isinstance(part, Rule)]
+
+
+def _merged(rules: list[Rule], dialect: Dialect) -> list[Rule]:
+    """Rules that work alike in the same contexts become one, which is faster to compile."""
+    alike: dict[object, list[Rule]] = {}
+    for number, one in enumerate(rules):
+        stands_alone = dialect is Dialect.FOMA and one.match != "any"
+        kind = (one.contexts, tuple(side for side, _ in one.sources), one.is_optional, one.match, one.inserts_once)
+        alike.setdefault(number if stands_alone else kind, []).append(one)
+    return list(map(_united, alike.values()))
 
 
 def _united(rules: list[Rule]) -> Rule:
@@ -225,7 +230,7 @@ def _united(rules: list[Rule]) -> Rule:
 
 
 def replaced(dialect: Dialect, first_arrow: str, *groups: list[Rule]) -> Transducer:
-    rules = [one for group in groups for one in group]
+    rules = _merged([one for group in groups for one in group], dialect)
     if dialect is Dialect.FOMA:
         return replacement(rules, compete=False)
     from_right = is_from_right(first_arrow)

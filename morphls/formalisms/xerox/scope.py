@@ -194,7 +194,7 @@ class _Resolver:
                 is_dotted = any(part.operator == "[..]" for part in node.operands)
                 return self.made(node, meaning.mapping, dialect, node.text, is_dotted, *operands)
             case "rule":
-                return self.made(node, meaning.rule, dialect, node.text, *operands)
+                return self.made(node, meaning.rule, node.text, *operands)
             case "replace":
                 return self.made(node, meaning.replaced, dialect, node.operands[0].operands[0].text, *operands)
             case _:

@@ -7,14 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import astuple
-from functools import lru_cache
 from typing import Any
+from weakref import WeakValueDictionary
 
 from morphls.errors import MorphlsError
 from morphls.fst.transducers.transducer import Transducer
 from morphls.limits import LIMITS, LimitError, checkpoint
-
-_REMEMBERED = 30_000
 
 
 class MeaninglessError(MorphlsError):
@@ -30,7 +28,7 @@ class MeaninglessError(MorphlsError):
 class Term:
     """A function, with the terms and the constants that it is to be called with. Make one with `term`."""
 
-    __slots__ = ("_failure", "_result", "arguments", "function", "is_done", "warning")
+    __slots__ = ("__weakref__", "_failure", "_result", "arguments", "function", "is_done", "warning")
 
     def __init__(self, function: Callable[..., Any], arguments: tuple[Hashable, ...]) -> None:
         self.function = function
@@ -90,6 +88,12 @@ class Term:
         return result
 
 
-@lru_cache(_REMEMBERED)
+_living: WeakValueDictionary[Hashable, Term] = WeakValueDictionary()
+
+
 def term(function: Callable[..., Any], *arguments: Hashable) -> Term:
-    return Term(function, arguments)
+    """An equal term is found, with what it has compiled, for as long as anything holds it."""
+    found = _living.get((function, arguments))
+    if found is None:
+        found = _living[function, arguments] = Term(function, arguments)
+    return found

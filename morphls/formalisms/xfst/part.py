@@ -13,7 +13,7 @@ from morphls.errors import MorphlsError
 from morphls.formalisms.xerox.nets import Net, Step
 from morphls.formalisms.xerox.tokens import symbol_of
 from morphls.formalisms.xfst.checks.flow import check_flow, symbols_after
-from morphls.formalisms.xfst.checks.names import check_names, check_unused_rules
+from morphls.formalisms.xfst.checks.names import check_names, check_result, check_unused_rules
 from morphls.formalisms.xfst.reader import ScriptFile, script_file
 from morphls.formalisms.xfst.script import Script
 from morphls.formalisms.xfst.stages import place_of, script_stages, stage_of, symbols_of
@@ -125,8 +125,9 @@ class XfstPart(Part):
         return found
 
     def stages(self, step: StageFile) -> Sequence[Stage]:
-        script = self.script(self.whole.sources.file(step.path))
-        if script.result is None:
+        file = self.whole.sources.file(step.path)
+        script = self.script(file)
+        if script.result is None and self.whole.sources.roots == [file]:
             raise MorphlsError(f"{step.path} builds no transducer: it needs a command such as `regex NAME ;`")
         work = partial(script_stages, script, inverted=step.is_inverted)
         return self.whole.memo(("stages", script, step.is_inverted), work)
@@ -231,4 +232,5 @@ def _check(script: Script) -> list[Diagnostic]:
     steps = [step for one in script.definitions if one.net for step in one.net.steps if step.is_rule]
     if script.result:
         steps += script.result.steps
-    return [*_compiled(script, [step for step in steps if not step.has_lexicon]), *check_unused_rules(script)]
+    found = _compiled(script, [step for step in steps if not step.has_lexicon])
+    return [*found, *check_unused_rules(script), *check_result(script)]

@@ -9,27 +9,23 @@ from typing import Any
 from morphls.errors import MorphlsError
 from morphls.formalisms.xerox import meaning, nets
 from morphls.formalisms.xerox.nets import Step
-from morphls.formalisms.xerox.terms import Term
 from morphls.formalisms.xerox.tree import Dialect
 from morphls.formalisms.xfst.reader import read_script
 from morphls.formalisms.xfst.script import Script
-from morphls.fst.transducers.transducer import LOWER, OTHER, Transducer
+from morphls.fst.transducers.transducer import Transducer
 from morphls.lexicons.continuation.links import Continuations, is_flag
 from morphls.query.files import File, UnreadableError
 from morphls.stages.transducer import TransducerStage
 from morphls.text.place import Place
-from morphls.text.source import Source, Span
+from morphls.text.source import Source
 
 
-def script_stages(script: Script, *, inverted: bool = False, alphabet: Collection[str] = ()) -> list[TransducerStage]:
-    """From the upper side to the lower or, if `inverted`, the other way. None is compiled until it is walked.
-
-    A stage that may write any symbol spells out those of the script and of the `alphabet`.
-    """
+def script_stages(script: Script, *, inverted: bool = False) -> list[TransducerStage]:
+    """From the upper side to the lower or, if `inverted`, the other way. None is compiled until it is walked."""
     if script.result is None:
         return []
     net = nets.inverted(script.result) if inverted else script.result
-    symbols = symbols_of(script).union(alphabet)
+    symbols = symbols_of(script)
     return [stage_of(step, symbols) for step in net.steps]
 
 
@@ -38,30 +34,19 @@ def symbols_of(script: Script) -> frozenset[str]:
 
 
 def place_of(step: Step) -> Place:
-    return _place(step.span)
+    return Place(step.span.source.span(0, 0), step.span.start, step.span.end)
 
 
-def _place(span: Span) -> Place:
-    return Place(span.source.span(0, 0), span.start, span.end)
-
-
-def stage_of(step: Step, alphabet: frozenset[str]) -> TransducerStage:
-    return _stage(step.term, step.shown_flags, alphabet, step.title, step.span, step.span.source)
-
-
-@lru_cache(2048)
-def _stage(
-    term: Term, flags: frozenset[str], alphabet: frozenset[str], name: str, span: Span, version: Source
-) -> TransducerStage:
-    """Spans are equal in all versions of a file, so the `version` is needed to tell them apart."""
+def stage_of(step: Step, alphabet: Collection[str]) -> TransducerStage:
+    """If it may write any symbol, it spells out those of the `alphabet`, so that later stages can read them."""
 
     def build() -> Transducer:
-        transducer = meaning.seeing(term.transducer, flags)
-        if any(label.side(LOWER) == OTHER and label.upper != label.lower for label in transducer.used.values()):
+        transducer = meaning.seeing(step.term.transducer, step.shown_flags)
+        if transducer.invents_symbols:
             return transducer.naming(symbol for symbol in alphabet if not is_flag(symbol))
         return transducer
 
-    return TransducerStage(build, name, _place(span))
+    return TransducerStage(build, step.title, place_of(step))
 
 
 class NoFiles:

@@ -82,6 +82,11 @@ class Transducer:
     def is_acceptor(self) -> bool:
         return all(label.upper == label.lower for label in self.used.values())
 
+    @property
+    def invents_symbols(self) -> bool:
+        """Whether it may write any other symbol without having read it."""
+        return any(label.side(LOWER) == OTHER and label.upper != label.lower for label in self.used.values())
+
     def mask(self, wanted: Callable[[Label], bool]) -> int:
         return mask_of(number for number, label in self.used.items() if wanted(label))
 

@@ -71,6 +71,9 @@ def test_an_error(text, code, where, words):
         (WITH_NOUNS + 'regex Nouns .o. "^Z" -> s ;', "undeclared-symbol", '"^Z"', "never applies"),
         (WITH_NOUNS + "regex Nouns .o. і -> e ;", "undeclared-symbol", "і", "CYRILLIC"),
         (WITH_NOUNS + "define R k -> g ;\nregex Nouns .o. R ;", "dead-rule", "R", "no earlier stage writes"),
+        ("define A a ;", "empty-language", "A", "`regex A ;`"),
+        ("regex a -> b\u00a0c ;", "suspicious-character", "b\u00a0c", "NO-BREAK SPACE"),
+        ("regex [k -> 0] .o. [a -> b || k _] .o. [c -> d || k _] ;", "undeclared-symbol", "k", "leaves none"),
         ("regex a ;\nsystem rm -r x", "not-allowed", "system rm -r x", "runs no programs"),
         ("regex a -> b , c (->) d ;", "not-allowed", "c (->) d", "first arrow"),
         ("define A a\ndefine Bee b ;\nregex A Bee ;", "syntax", "a", "taken for symbols"),
@@ -108,6 +111,12 @@ def test_no_warning(text):
 def test_a_fault_leaves_the_rest_to_be_read_and_its_users_quiet():
     found = faults("define A [a ;\ndefine B A b ;\ndefine C c -> || ;\nregex A .o. B .o. C .o. x:y -> z ;")
     assert [(one.line, one.code) for one in found] == [(1, "syntax"), (3, "syntax"), (4, "not-allowed")]
+
+
+def test_a_half_written_script_does_not_stop_the_checks_of_its_grammar():
+    for text, code in (("define A a -> b ;", "empty-language"), ("regex a:b -> c ;", "not-allowed")):
+        found = faults('import "nouns.lexc"\nimport "r.xfst"\n', "a.morph", nouns_lexc=NOUNS, r_xfst=text)
+        assert [one.code for one in found if one.path.endswith(".xfst")] == [code]
 
 
 def test_fixes():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from morphls.formalisms.xerox.characters import Twins, difference, is_one_letter
@@ -18,11 +19,11 @@ from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Transducer
 from morphls.limits import LimitError, checkpoint
 from morphls.model.stage import Stage
 from morphls.stages.flags import is_flag
-from morphls.text.diagnostic import Diagnostic
+from morphls.text.diagnostic import Diagnostic, Related
 from morphls.text.source import Span
 
-_MOST_LABELS = 2_000
-"""In a step that is looked into. A model of spelling errors has far more."""
+_LARGEST_STEP = 3_000
+"""The most states or labels of a step that is looked into. A model of spelling errors has far more."""
 _MOST_STATES = 60
 """Of the language that is followed back from a rule. With more, the rule is given the benefit of the doubt."""
 
@@ -49,13 +50,22 @@ def check_flow(
         if step.is_rule and not step.is_inverted and found.get(step.span) != []:
             found[step.span] = list(flow.faults(step))  # A rule that is used twice need apply only once.
         flow.follow(step)
-    return [diagnostic for diagnostics in found.values() for diagnostic in diagnostics]
+    by_cause: dict[str, list[Diagnostic]] = {}
+    for diagnostic in (diagnostic for diagnostics in found.values() for diagnostic in diagnostics):
+        by_cause.setdefault(diagnostic.summary, []).append(diagnostic)
+    return [_as_one(*alike) for alike in by_cause.values()]
+
+
+def _as_one(first: Diagnostic, *others: Diagnostic) -> Diagnostic:
+    again = tuple(Related(one.span, "and here") for one in others[:5])
+    edits = tuple(edit for one in (first, *others) for fix in one.fixes for edit in fix.edits)
+    return replace(first, related=first.related + again, fixes=tuple(replace(fix, edits=edits) for fix in first.fixes))
 
 
 def _can_be_followed(step: Step) -> bool:
     if step.is_broken or step.has_lexicon or step.term.compile():
         return False
-    return len(step.term.transducer.labels) <= _MOST_LABELS
+    return max(len(step.term.transducer), len(step.term.transducer.labels)) <= _LARGEST_STEP
 
 
 class _Flow:
@@ -81,7 +91,7 @@ class _Flow:
     def follow(self, step: Step) -> None:
         transducer = self._readable(step.term.transducer)
         written = transducer.side(LOWER)
-        if any(label.upper != label.lower and label.side(LOWER) == OTHER for label in transducer.used.values()):
+        if transducer.invents_symbols:
             written |= self._all
         elif OTHER in written:
             written = written - {OTHER} | self._possible - transducer.symbols

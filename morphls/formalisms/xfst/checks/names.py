@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from difflib import SequenceMatcher
 
-from morphls.formalisms.xerox.characters import is_one_letter
+from morphls.formalisms.xerox.characters import UNSEEN, is_one_letter
 from morphls.formalisms.xerox.scope import Definition
 from morphls.formalisms.xerox.tree import Node
 from morphls.formalisms.xerox.wording import warning
 from morphls.formalisms.xfst.script import Script
-from morphls.text.diagnostic import Diagnostic
+from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.source import Span
-from morphls.text.suggestions import nearest, skeleton
+from morphls.text.suggestions import nearest, skeleton, unicode_names
 
 _ALIKE = 0.8
 
@@ -22,12 +22,15 @@ def check_names(script: Script, given: Collection[str]) -> Iterator[Diagnostic]:
     meant = _meant_as_symbols(script).union(given)
     suspects: dict[str, list[Span]] = {}
     for span, node in script.scope.symbols.items():
-        if node.operator == "name" and span.text == node.text and node.text not in meant:
+        if node.operator == "name" and span.text == node.text and (node.text not in meant or UNSEEN.search(node.text)):
             suspects.setdefault(node.text, []).append(span)
     definitions = {one.name: one for one in reversed(script.definitions) if one.net}
     steps = {step.span for step in script.result.steps} if script.result and definitions else set()
     for name, spans in suspects.items():
-        if name in definitions:
+        if unseen := UNSEEN.search(name):
+            summary = f"this has {unicode_names(unseen[0])}, which parts nothing and becomes part of a symbol"
+            yield warning("suspicious-character", spans, summary, fix=("Use a plain space", UNSEEN.sub(" ", name)))
+        elif name in definitions:
             yield from _defined_later(definitions[name], spans)
         elif not is_one_letter(name):
             twin = nearest(name, definitions)
@@ -87,6 +90,19 @@ def _are_alike(name: str, twin: str) -> bool:
 
 def _looks_like_a_name(text: str) -> bool:
     return len(text) > 3 and text.isalpha() and text[0].isupper() and not text.isupper()
+
+
+def check_result(script: Script) -> Iterator[Diagnostic]:
+    """Definitions alone make no grammar."""
+    file = script.files[0]
+    defined = [one for one in script.definitions if one.net and one.span.source is file.source]
+    if script.result is None and defined and not file.swallowed:
+        last, end = defined[-1], len(file.source.text)
+        line = f"regex {last.span.text} ;"
+        fix = Fix(f"Add `{line}`", ((file.source.span(end, end), f"\n{line}\n"),))
+        summary = "this script builds no transducer, since it leaves nothing on the stack"
+        notes = (f"hint: end it with `{line}`",)
+        yield Diagnostic("empty-language", "warning", last.span, summary, notes=notes, fixes=(fix,))
 
 
 def check_unused_rules(script: Script) -> Iterator[Diagnostic]:
