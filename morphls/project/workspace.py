@@ -124,6 +124,7 @@ class Workspace:
                 roots += [path for path in repository.other_grammars if identity(path) in own]
             if is_whole:
                 taken |= own
+                taken.update(identity(path) for path in foreign if repository.borrows_from(path))
         return roots + self._unimported([path for path in paths if identity(path) not in taken])
 
     def _unimported(self, paths: list[str]) -> list[str]:

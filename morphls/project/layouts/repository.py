@@ -152,6 +152,10 @@ class Repository(ABC):
         """Whether a file lies in this repository, and not in a sibling."""
         return _lies_in(path, self.folder)
 
+    def borrows_from(self, path: str) -> bool:
+        """Whether a file lies in one of its siblings."""
+        return any(_lies_in(path, folder) for folder in self.siblings)
+
 
 def _lies_in(path: str, folder: str) -> bool:
     return not relative(path, folder).startswith("../")
