@@ -115,7 +115,7 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
 def _without_scripts(roots: list[str]) -> list[str]:
     """Expressions and scripts that lie beside one other grammar are no rivals to it."""
     from morphls.cli.streams import complain
-    from morphls.project.workspace import is_script
+    from morphls.project.kinds import is_script
 
     scripts = list(filter(is_script, roots))
     others = [root for root in roots if root not in scripts]

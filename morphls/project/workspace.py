@@ -12,6 +12,7 @@ from morphls.compiler.sources import Sources
 from morphls.errors import MorphlsError
 from morphls.fst.acceptors.components import components
 from morphls.project.formalisms import FORMALISMS
+from morphls.project.kinds import is_own
 from morphls.project.layouts.plain import PlainLayout
 from morphls.query.files import File, Files, UnreadableError, identity
 from morphls.query.memo import Memo
@@ -58,14 +59,14 @@ class Workspace:
         return [one.path for one in repository.test_files] if repository else []
 
     def _around(self, path: str) -> Repository | None:
-        if _is_own(path):
+        if is_own(path):
             return None
         from morphls.project.layouts.families import find_repository
 
         return find_repository(self.files, path)
 
     def _own_recipes(self, repository: Repository) -> list[str]:
-        paths = [path for path in repository.disk.files_in(repository.folder) if _is_own(path)]
+        paths = [path for path in repository.disk.files_in(repository.folder) if is_own(path)]
         return [path for path in paths if any(not one.is_data for one in self.imports(path))]
 
     def forget(self, path: str) -> None:
@@ -111,7 +112,7 @@ class Workspace:
 
     def _roots_in(self, folder: str) -> list[str]:
         paths = self.files.under(folder, FORMALISMS.suffixes)
-        foreign = [path for path in paths if not _is_own(path)]
+        foreign = [path for path in paths if not is_own(path)]
         parents = dict.fromkeys([folder, *map(os.path.dirname, foreign)]) if foreign or not paths else {}
         around = {parent: self._around(parent or os.curdir) for parent in parents}
         roots, taken = [], set()
@@ -149,13 +150,3 @@ class Workspace:
         }
         firsts = {min(set(part) & set(local)) for number, part in enumerate(parts) if number not in used}
         return [spelled[key] for key in local if key in firsts]
-
-
-def is_script(path: str) -> bool:
-    """Whether a file is a script or an expression, which is most often one step of a larger build."""
-    return FORMALISMS.of(path).info.name == "xfst"
-
-
-def _is_own(path: str) -> bool:
-    """Whether a file is in morphls's own language, which no build reads."""
-    return path.lower().endswith(FORMALISMS.default.suffixes)

@@ -13,6 +13,7 @@ from morphls.project.workspace import Workspace
 from morphls.query.files import File
 from morphls.server.documents import Edit
 from morphls.server.places import Places, Sources, spans_of
+from morphls.server.repositories import tests_on_save
 from morphls.testing.tests import TestResult, run_tests
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Source
@@ -72,7 +73,8 @@ class Grammar:
     @property
     def compilation(self) -> Compilation:
         if self._compilation is None:
-            self._compilation = self._workspace.compile(self.root)
+            tests = tests_on_save(self._workspace, self.root)
+            self._compilation = self._workspace.compile(self.root, tests=tests)
         return self._compilation
 
     def diagnose_locally(self) -> list[Diagnostic]:

@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator
 
 from morphls.fst.acceptors.components import components, reachable
 from morphls.project.formalisms import FORMALISMS
+from morphls.project.kinds import is_own
 from morphls.project.workspace import Workspace
 from morphls.query.files import File, UnreadableError, identity
+from morphls.server.repositories import Repositories
 from morphls.text.source import Span
 
 _MOST_ENTRIES = 20_000
@@ -21,6 +23,7 @@ class Project:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
+        self.repositories = Repositories(workspace)
         self.folders: list[str] = []
         self._found: dict[str, str] = {}
         self._named: dict[str, tuple[File | None, list[str]]] = {}
@@ -55,6 +58,10 @@ class Project:
             if all(holder in part for one in part for holder in holders.get(one, ()))
         }
         roots = [self._paths.get(one, path) for one in above if one in tops]
+        if not any(map(is_own, roots)) and (folder := self.repositories.folder_with(path)):
+            return [folder]
+        if roots == [path] and self.repositories.leaves_out(path):
+            return roots
         return [self._workspace.companions(root)[0] for root in roots]
 
     def grammars_near(self, root: str) -> list[str]:
@@ -82,7 +89,7 @@ class Project:
     def members(self, root: str) -> dict[str, tuple[str, File | None]]:
         """A grammar's files as they are now, each with its path as the compiler spells it. None: it is unreadable."""
         found: dict[str, tuple[str, File | None]] = {}
-        agenda = [root]
+        agenda = self.repositories.paths(root)[::-1] if os.path.isdir(root) else [root]
         while agenda:
             path = agenda.pop()
             if (key := identity(path)) not in found:
@@ -136,3 +143,8 @@ def _grammars_in(top: str, *, is_deep: bool) -> Iterator[str]:
                         folders.append(entry.path)
         except OSError:
             continue
+
+
+def is_grammar(root: str) -> bool:
+    """Whether a root is a grammar file or a repository's folder, and not a table that nothing reads."""
+    return FORMALISMS.is_grammar(root) or os.path.isdir(root)

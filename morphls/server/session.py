@@ -15,7 +15,7 @@ from morphls.query.files import File, identity
 from morphls.server.documents import SUFFIXES, Document, made_up_name, path_of, uri_of
 from morphls.server.grammars import Grammar
 from morphls.server.positions import Positions
-from morphls.server.project import Project
+from morphls.server.project import Project, is_grammar
 from morphls.server.strays import shown_diagnostics
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.markdown import as_plain_text
@@ -66,6 +66,10 @@ class Session:
     def file(self, uri: str) -> File:
         """A file by itself, with no search for its grammar."""
         return self.workspace.files.read(self._path(uri))
+
+    def test_file(self, uri: str) -> tuple[Compilation, str] | None:
+        """For a repository's file of tests: the repository with just those tests, and the file's path in it."""
+        return self.project.repositories.with_tests_of(self._path(uri))
 
     def _path(self, uri: str) -> str:
         path = self._open[uri].path if uri in self._open else path_of(uri)
@@ -126,11 +130,7 @@ class Session:
         """Work out which grammars are active, and which of them have changed."""
         updated = {grammar.root: self.grammar(grammar.root) for grammar in self.active}
         roots = (root for document in self.documents.values() for root in self.project.roots(document.path))
-        self.active = [
-            updated.get(root) or self.grammar(root)
-            for root in dict.fromkeys(roots)
-            if root.lower().endswith(FORMALISMS.suffixes)
-        ]
+        self.active = [updated.get(root) or self.grammar(root) for root in dict.fromkeys(roots) if is_grammar(root)]
         for grammar in [one for one in self._grammars.values() if one not in self.active][:-_KEPT_IDLE]:
             del self._grammars[grammar.root]
             self.workspace.forget(grammar.root)
@@ -211,7 +211,7 @@ class View:
     def __init__(self, session: Session, uri: str, path: str) -> None:
         self._session, self._key = session, identity(path)
         self._roots = session.project.roots(path)
-        if not self._roots[0].lower().endswith(FORMALISMS.suffixes):
+        if not is_grammar(self._roots[0]):
             raise NoGrammarError(f"no grammar reads `{path}`")
         self.uri = uri
         self.grammar = session.grammar(self._roots[0])

@@ -43,6 +43,10 @@ _declared_in: WeakKeyDictionary[File, _Declared] = WeakKeyDictionary()
 
 def shown_diagnostics(project: Project, grammar: Grammar) -> list[Diagnostic]:
     """A grammar's diagnostics; or one in their place, if it is only a part that has lost its import."""
+    if os.path.isdir(grammar.root):
+        return grammar.diagnostics
+    if project.repositories.leaves_out(grammar.root):
+        return [_not_built(file) for file in _files(grammar.members.values()) if file.source.path == grammar.root]
     diagnostics = grammar.diagnostics
     undefined = [one.span for one in diagnostics if one.code == "undefined-name"]
     own = _files(grammar.members.values())
@@ -87,6 +91,12 @@ def _not_imported(file: File, root: File, names: list[str]) -> Diagnostic:
             f"hint: import `{path.replace(os.sep, '/')}` in `{name}`",
         ),
     )
+
+
+def _not_built(file: File) -> Diagnostic:
+    summary = "this file is no part of the repository's analyser or generator, so it is not checked"
+    hint = "hint: `morphls project` lists the files that the Makefiles name"
+    return Diagnostic("not-imported", "warning", file.source.span(0, file.source.line_end(0)), summary, notes=(hint,))
 
 
 def _files(members: Iterable[tuple[str, File | None]]) -> list[File]:

@@ -53,7 +53,7 @@ def summaries(results: Iterable[TestResult]) -> list[TableSummary]:
     """One for each table in which more than a few tests fail."""
     tables: dict[str, dict[tuple[int, str], TestResult]] = {}
     for result in results:
-        if result.reading and result.span.path != result.block.path:
+        if result.reading and _is_row(result):
             rows, key = tables.setdefault(result.span.path, {}), (result.span.start, result.reading)
             if key not in rows or _has_failed(result):  # Several grammars may run one table.
                 rows[key] = result
@@ -66,6 +66,11 @@ def summaries(results: Iterable[TestResult]) -> list[TableSummary]:
             by_lemma = _groups(tests, lambda reading: lemma_and_tags(reading)[0])
             found.append(TableSummary(path, len(tests), failures, by_tags, by_lemma))
     return found
+
+
+def _is_row(result: TestResult) -> bool:
+    """Whether it stands in a file that holds nothing but tests."""
+    return result.span.path != result.block.path or result.span.path.endswith((".yaml", ".txt"))
 
 
 def _has_failed(result: TestResult) -> bool:

@@ -64,15 +64,30 @@ def blocks_of(compilation: Compilation) -> list[TestBlock]:
 
 def run_tests(compilation: Compilation, results: list[TestResult] | None = None) -> list[TestResult]:
     """One result per line. Given the `results` of a run that was cancelled, it goes on with those."""
+    return run_blocks(compilation, blocks_of(compilation), results)
+
+
+def list_blocks(compilation: Compilation, blocks: Iterable[TestBlock]) -> list[TestResult]:
+    """Without running any line."""
+    return [_not_run(compilation, block, line) for block in blocks for line in block.lines]
+
+
+def _not_run(compilation: Compilation, block: TestBlock, line: TestCase) -> TestResult:
+    header, span = compilation.locate(block.place), compilation.locate(line.place)
+    return TestResult(header, block.title, span, line.text, "skipped", reading=line.reading)
+
+
+def run_blocks(
+    compilation: Compilation, blocks: Iterable[TestBlock], results: list[TestResult] | None = None
+) -> list[TestResult]:
     results = [] if results is None else results
     number = failures = limits = 0
-    for block in blocks_of(compilation):
-        header, patience = compilation.locate(block.place), _PATIENCE if limits < 2 * _PATIENCE else 1
+    for block in blocks:
+        patience = _PATIENCE if limits < 2 * _PATIENCE else 1
         for line in block.lines:
             checkpoint()
             if number == len(results):
-                span = compilation.locate(line.place)
-                result = TestResult(header, block.title, span, line.text, "skipped", reading=line.reading)
+                result = _not_run(compilation, block, line)
                 if patience and not (limits and _excuses_limit(compilation, line)):
                     result = _result(compilation, line, result, failures < _EXPLAINED)
                 if patience == 1 and result.diagnostic and result.is_limited and line is not block.lines[-1]:

@@ -6,7 +6,8 @@ import { toLocation, toRange } from "./locations";
 import type { FileTests, TestLine } from "./protocol";
 import { describeError, type Server } from "./server";
 
-const FILES_WITH_TESTS = "**/*.{morph,twolc,twol,twoc,dtr}";
+/** Grammars, GiellaLT's YAML tests and the inputs of apertium-regtest. */
+const FILES_WITH_TESTS = "**/{*.morph,*.twolc,*.twol,*.twoc,*.lexc,*.dtr,*gt-*.yaml,*-input.txt}";
 
 /** The lines of a file, each with its item in the tree. */
 type Lines = [vscode.TestItem, TestLine][];

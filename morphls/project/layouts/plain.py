@@ -9,6 +9,7 @@ from morphls.compiler.compilation import Compilation
 from morphls.engine.morphology import Morphology
 from morphls.model.recipe import BuiltIn, Chain, Ingredient, LexiconFile, Recipe, StageFile, Step
 from morphls.project.assembly import assemble
+from morphls.project.kinds import is_lexicon
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.place import Place
 from morphls.text.source import Span
@@ -49,7 +50,7 @@ def _misuse(ingredient: Ingredient) -> str | None:
     match ingredient.what:
         case LexiconFile() if ingredient.is_above or ingredient.is_inverted:
             return "this brings a lexicon, and only rules can be `above` or `inverted`"
-        case LexiconFile(path) if ingredient.dropped and not path.lower().endswith((".lexc", ".lexd")):
+        case LexiconFile(path) if ingredient.dropped and not is_lexicon(path):
             return "only a lexicon in lexc or lexd can lose its marked lines"
         case StageFile() | BuiltIn() if ingredient.dropped:
             return "this brings rules, and only a lexicon can lose its marked lines"

@@ -12,6 +12,7 @@ from typing import Literal
 from morphls.errors import MorphlsError
 from morphls.limits import LimitError
 from morphls.model.recipe import Chain, Recipe
+from morphls.project.kinds import is_lexicon
 from morphls.project.layouts.make.build import Build, Gap
 from morphls.project.layouts.make.disk import Disk, relative
 from morphls.project.layouts.make.products import Unknown, Words
@@ -86,6 +87,12 @@ class Repository(ABC):
         return []
 
     @cached_property
+    def build_files(self) -> list[str]:
+        """Those from which the default recipe is read."""
+        self.recipe()
+        return [path for path in self.disk.sources_read if os.path.basename(path).startswith(("Makefile", "configure"))]
+
+    @cached_property
     def absent_siblings(self) -> list[str]:
         return [folder for folder in self.siblings if not self.disk.exists(folder)]
 
@@ -99,8 +106,7 @@ class Repository(ABC):
     def recipe(self, variant: str | None = None, *, normative: bool = False) -> Recipe:
         analyser, generator = both = self.transducers(variant, normative=normative)
         is_partial = any(
-            any(gap.robs_lexicon for gap in one.gaps) or any(_is_lexicon(path) for path, _ in one.absent)
-            for one in both
+            any(gap.robs_lexicon for gap in one.gaps) or any(is_lexicon(path) for path, _ in one.absent) for one in both
         )
         return Recipe(variant or "default", analyser.chains, generator.chains, is_partial)
 
@@ -159,7 +165,3 @@ class Repository(ABC):
 
 def _lies_in(path: str, folder: str) -> bool:
     return not relative(path, folder).startswith("../")
-
-
-def _is_lexicon(path: str) -> bool:
-    return path.endswith((".lexc", ".lexd"))

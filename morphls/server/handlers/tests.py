@@ -13,10 +13,16 @@ from morphls.server.extensions import file_tests, uri_in
 from morphls.server.handlers import RUN_TESTS, Handler
 from morphls.server.session import Session
 from morphls.server.worker import Turn
+from morphls.testing.tests import blocks_of, list_blocks, run_blocks
 
 
 def tests(session: Session, params: Any) -> object:
     uri = uri_in(params)
+    if found := session.test_file(uri):
+        compilation, path = found
+        blocks = [block for block in blocks_of(compilation) if compilation.locate(block.place).path == path]
+        judge = run_blocks if getattr(params, "run", False) else list_blocks
+        return file_tests(session, uri, tested_files(judge(compilation, blocks)).get(path, []))
     if not getattr(params, "run", False):
         return file_tests(session, uri, listed_tests(FORMALISMS, session.file(uri)))
     view = session.view(uri)

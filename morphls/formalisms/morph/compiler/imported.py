@@ -32,7 +32,6 @@ class Imported:
             self.rules = whole.part_of(step.path).parallel_rules(step)
             self.step = step if self.rules else None
         self.has_lexicon = any(whole.part_of(file.path) in self._parts for chain in chains for file in chain.lexicon)
-        self.network = self.has_lexicon
         self.has_own_words = any(block.keyword in ("lexicon", "affixes", "paradigm") for block in program.blocks)
         """Whether a `.morph` file has entries."""
         self.findings = self._idle_rules() if self.has_lexicon and not self.has_own_words else []
