@@ -25,6 +25,7 @@ from morphls.text.place import Place
 from morphls.text.source import Source
 
 if TYPE_CHECKING:
+    from morphls.compiler.editor import Editor
     from morphls.tables.giella_yaml import YamlTest
 
 
@@ -81,6 +82,11 @@ class _TestFiles(Formalism):
 
     def lower(self, compilation: Compilation, files: Sequence[File]) -> Part:
         return _TestPart(compilation, files)
+
+    def make_editor(self) -> Editor:
+        from morphls.compiler.editor import Editor
+
+        return Editor()
 
 
 TEST_FILES = _TestFiles()
