@@ -14,7 +14,7 @@ const VISITS = [
     file: "src/fst/morphology/stems/nouns.lexc",
     word: "Kalat",
     reading: "kala+N+Pl+Nom",
-    tests: "A-hyva_gt-norm.yaml",
+    tests: "A-HYVA_hyva-dial_Por_gt-norm.yaml",
   },
   { name: "apertium-kir", file: "apertium-kir.kir.twol", word: "китептер", reading: "китеп<n><pl><nom>", tests: "ky-nouns-input.txt" },
 ];
