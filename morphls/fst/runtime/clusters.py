@@ -7,16 +7,18 @@ can each arc be normalised by itself.
 from __future__ import annotations
 
 import re
+from array import array
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import groupby
+from itertools import compress, groupby
 from unicodedata import combining, normalize
 
 from morphls.errors import MorphlsError
+from morphls.fst.runtime.automaton import Automaton, Numbering, product
 from morphls.fst.runtime.flags import flag_of, texts_of
-from morphls.fst.runtime.graph import Graph
-from morphls.fst.runtime.packed import Packed, pack
-from morphls.fst.runtime.symbols import INPUT, OUTPUT, UNKNOWN, Pair
+from morphls.fst.runtime.packed import Packed
+from morphls.fst.runtime.symbols import INPUT, OUTPUT, UNKNOWN, Label, Pair
 from morphls.limits import Budget
 
 DIACRITICS = "\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d"
@@ -24,6 +26,10 @@ DIACRITICS = "\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d"
 
 _CLINGS = re.compile(f"[{DIACRITICS}\u1161-\u1175\u11a8-\u11c2]").match
 _LONGEST = 32
+
+_Ahead = tuple[Label, bool, bool]
+"""A label, and whether the input and the output after its arc may cling."""
+_Labels = tuple[Label, ...]
 
 
 class EndlessMarksError(MorphlsError):
@@ -84,29 +90,54 @@ def whole_letters(packed: Packed) -> Packed:
         return packed
     for side in (INPUT, OUTPUT):
         _refuse_endless_marks(packed, side, clinging, awaiting[side])
-    graph = Graph(packed.known)
-    flags = [flag_of(pair) for pair in packed.pairs]
-    places: list[tuple[int, Pair]] = [(0, ("", ""))]
-    numbers = {places[0]: graph.state()}
-    end = graph.state()
-    graph.finals.add(end)
-    for place in places:
-        state, held = place
-        if packed.finals[state]:
-            graph.arc(numbers[place], *held, end)
-        for label, target in packed.arcs(state):
-            upper, lower, weight = packed.alphabet[label]
-            path, kept = [(upper, lower)], held
-            if not flags[label]:
-                above = _hold_back(held[INPUT], upper, clinging, target in awaiting[INPUT])
-                below = _hold_back(held[OUTPUT], lower, clinging, target in awaiting[OUTPUT])
-                released, ready, kept = zip(above, below, strict=True)
-                path = [released, ready] if any(released) else [ready]
-            if (target, kept) not in numbers:
-                numbers[target, kept] = graph.state()
-                places.append((target, kept))
-            graph.path(numbers[place], path, numbers[target, kept], weight)
-    return pack(graph)
+    states = Numbering[Pair]()  # The letters that are held back.
+
+    def arcs(state: int, key: _Ahead | None) -> list[tuple[_Labels, int]]:
+        if key is None:
+            return []
+        held, (label, awaits_above, awaits_below) = states.things[state], key
+        if flag_of(label.pair):
+            return [((label,), state)]
+        above = _hold_back(held[INPUT], label.upper, clinging, awaits_above)
+        below = _hold_back(held[OUTPUT], label.lower, clinging, awaits_below)
+        released, ready, kept = zip(above, below, strict=True)
+        return [((Label(*released), Label(*ready, label.weight)), states[kept])]
+
+    def final(state: int) -> _Labels:
+        return (Label(*states.things[state]),)
+
+    def joined(_: _Ahead | None, labels: _Labels) -> _Labels | None:
+        return tuple(filter(any, labels)) or None
+
+    moved = product(_looking_ahead(packed, *awaiting), states["", ""], lambda key: key, arcs, joined, final)
+    return Packed.of(_one_label_per_arc(moved), packed.known)
+
+
+def _looking_ahead(packed: Packed, above: set[int], below: set[int]) -> Automaton[_Ahead]:
+    alphabet = [
+        (label, upper, lower) for label in packed.alphabet for upper in (False, True) for lower in (False, True)
+    ]
+    arcs = zip(packed.labels, packed.targets, strict=True)
+    labels = array("I", [4 * label + 2 * (target in above) + (target in below) for label, target in arcs])
+    return Automaton(alphabet, packed.arrays._replace(labels=labels))
+
+
+def _one_label_per_arc(automaton: Automaton[_Labels]) -> Automaton[Label]:
+    if all(len(labels) == 1 for labels in automaton.alphabet):
+        return automaton.relabelled(lambda labels: labels[0])
+    states = Numbering[_Labels]()  # The labels that have yet to get an arc.
+
+    def arcs(state: int, labels: _Labels | None) -> list[tuple[Label, int]]:
+        pending = states.things[state]
+        if pending and labels:
+            return []
+        following = pending or labels
+        return [(following[0], states[following[1:]])] if following else []
+
+    def final(state: int) -> Label | None:
+        return None if states.things[state] else Label("", "")
+
+    return product(automaton, states[()], lambda labels: labels, arcs, lambda _, one: one if any(one) else None, final)
 
 
 def _refuse_endless_marks(packed: Packed, side: int, clinging: set[str], awaiting: set[int]) -> None:
@@ -142,12 +173,14 @@ def _awaiting(packed: Packed, side: int, clinging: set[str]) -> set[int]:
         return set()
     found = []
     silent: dict[int, list[int]] = {}
-    for state in range(len(packed)):
-        for label, target in packed.arcs(state):
-            if not texts[label]:
-                silent.setdefault(target, []).append(state)
-            elif texts[label][0] in clinging:
-                found.append(state)
+    labels, targets, offsets = packed.labels, packed.targets, packed.offsets
+    matters = [not text or text[0] in clinging for text in texts]
+    for arc in compress(range(len(labels)), map(matters.__getitem__, labels)):
+        state = bisect_right(offsets, arc) - 1
+        if texts[labels[arc]]:
+            found.append(state)
+        else:
+            silent.setdefault(targets[arc], []).append(state)
     for state in found:
         found += silent.pop(state, ())
     return set(found)

@@ -65,6 +65,13 @@ def test_a_guesser_that_knows_an_accent_can_be_written():
     assert f"0\t0\t{ACUTE}\t{ACUTE}\n" in att.dumps(guesser("a", ACUTE))
 
 
+def test_a_letter_that_is_held_back_stays_apart_from_an_other_symbol():
+    raw = weighted([("a", "a"), ANY], same("a", ACUTE, DOT), known=["a", ACUTE, DOT])
+    machine = Transducer(in_canonical_order(raw.packed))
+    assert ANY in machine.packed.pairs
+    assert [machine.analyze(word) for word in ("az", "ạ" + ACUTE, "aa")] == [["az"], ["ạ" + ACUTE], []]
+
+
 def test_mark_orders_are_all_the_equivalent_spellings():
     text = normalize("NFD", "a" + ACUTE + DOT + GRAVE + "b" + DOT + ACUTE)
     equivalent = {"".join(one) for one in permutations(text) if normalize("NFD", "".join(one)) == text}
