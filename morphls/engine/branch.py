@@ -4,32 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, partial
 from typing import Any, Literal
 from unicodedata import normalize
 
 from morphls.engine.analyser import Analyser, Lattice
+from morphls.engine.lexical_strings import lexical_strings
 from morphls.engine.matcher import Matcher, Moves
 from morphls.engine.side import Side, Walks
 from morphls.engine.speller import text_of
 from morphls.engine.spelling import Loop, Spelling, Trail, has_blocking_word, spellings
-from morphls.engine.strangers import Input
+from morphls.engine.strangers import Input, checked
 from morphls.fst.acceptors.alphabet import mark_orders
 from morphls.fst.runtime.symbols import Known
 from morphls.limits import LIMITS, EndlessError, LimitError
 from morphls.model.lexicon import Lexicon, Network, Paths, Piece, Segments, Step, Surroundings
 from morphls.model.stage import UNKNOWN, Stage
 from morphls.stages.cascade import members
-from morphls.stages.forgiving import Bounded, CountingDeletions
 from morphls.text.place import Place
 from morphls.text.source import Span
 
 Direction = Literal["both", "analysis", "generation"]
 
 _QUICK_STEPS = 2_000
-_SHARE = 10
-"""A search that has another to fall back on gets this part of the limit `steps`."""
 _MOST_BLOCKED = 10_000
 _FINAL = "end of the word"
 
@@ -45,19 +42,6 @@ class RepeatingError(EndlessError):
     def __str__(self) -> str:
         where = f" ({self.span.path}:{self.span.line})" if self.span else ""
         return f"this has infinitely many {self._results}, as {self._morph}{where} can repeat without end"
-
-
-class Shortest(list[str]):
-    """Just the shortest of the results, since there are too many."""
-
-    def __init__(self, results: Iterable[str], *, is_endless: bool) -> None:
-        super().__init__(results)
-        self.is_endless = is_endless
-
-    @property
-    def note(self) -> str:
-        amount = "infinitely many lexical strings" if self.is_endless else "too many lexical strings to find them all"
-        return f"there are {amount}; these are the {len(self):,} shortest"
 
 
 class Branch:
@@ -133,8 +117,12 @@ class Branch:
         symbols, outputs = ("", *self.lexicon.lower_alphabet), self.lower.stage.outputs
         return frozenset("".join([text_of(output) for symbol in symbols for output in outputs(symbol)]))
 
+    @cached_property
+    def _has_blocking(self) -> bool:
+        return self.lexicon.may_be_blocked(None)
+
     def input(self, text: str) -> Input:
-        return Input.of(text, self._known)
+        return Input(checked(text)) if self._known is None else Input.of(text, self._known)
 
     def _endless(self, loop: Loop, results: str) -> EndlessError:
         cited = None if loop.morph is None else self.lexicon.cite(loop.morph)
@@ -148,7 +136,7 @@ class Branch:
         """In no order. If the lexicon is that of all strings, they may be just the `Shortest`."""
         given, lexicon = self.input(word), self.lexicon
         if lexicon.is_all_strings:
-            return self._lexical_strings(given)
+            return lexical_strings(self, given)
         analyser = self.analyser(given.text)
         found: set[Spelling] = set()
         for text in analyser.orders(given.text):
@@ -158,42 +146,9 @@ class Branch:
                     found |= self.readings(lattice)
             except Loop as loop:
                 raise self._endless(loop, "readings") from None
-        return [
-            given.result(text) for text, blocks in found if blocks or with_blocked or not self._is_blocked(text, word)
-        ]
-
-    def _lexical_strings(self, word: Input) -> list[str]:
-        """With no lexicon to guide it, a search may put any deletable symbol anywhere."""
-        if not self.letters.issuperset(normalize("NFD", word.text)):
-            return []
-        try:
-            trails = self._trails(self.analyser(word.text), word, LIMITS.steps // _SHARE)
-        except LimitError:
-            return Shortest(self._with_few_deletions(word), is_endless=False)
-        try:
-            return [word.result(text) for trail in trails for text, _ in trail.weights()]
-        except (Loop, LimitError) as error:
-            return Shortest(_shortest(trails, word), is_endless=isinstance(error, Loop))
-
-    def _trails(self, analyser: Analyser, word: Input, most_steps: int | None) -> list[Trail]:
-        lattices = [analyser.lattice(text, self.lexicon, most_steps) for text in analyser.orders(word.text)]
-        return [Trail(self.upper_sides(lattice), self.upper.walks.speller) for lattice in lattices]
-
-    def _with_few_deletions(self, word: Input) -> list[str]:
-        """Allows one more deletion at a time, until there are enough results or too many steps."""
-        stage, found = CountingDeletions(self.lower.walks.stage), list[str]()
-        network = self.lexicon.network(lambda _: ((), frozenset()))
-        for most in range(LIMITS.depth):
-            try:
-                analyser = Walks(Bounded(stage, most)).analyser(network)
-                found = _shortest(self._trails(analyser, word, LIMITS.steps // _SHARE if found else None), word)
-            except LimitError:
-                if not found:
-                    raise
-                break
-            if len(found) == LIMITS.expansions:
-                break
-        return found
+        if self._has_blocking and not with_blocked:
+            return [given.result(text) for text, blocks in found if blocks or not self._is_blocked(text, word)]
+        return [given.result(text) for text, _ in found]
 
     def may_begin(self, text: str) -> bool:
         """False only if no word begins with a text."""
@@ -202,7 +157,12 @@ class Branch:
 
     def analyser(self, word: str) -> Analyser:
         walks = self.lower.walks
-        return walks.analyser(self.lexicon.network(lambda network: self.segments(walks.unfiltered, word, network)))
+        network = self._whole_network or self.lexicon.network(partial(self.segments, walks.unfiltered, word))
+        return walks.analyser(network)
+
+    @cached_property
+    def _whole_network(self) -> Network | None:
+        return self.lexicon.whole_network
 
     def segments(self, walks: Walks, word: str, network: Network) -> tuple[Segments, frozenset[int]]:
         """The morphs of a network that lie on a way to spell a word, between numbered points; and those at its end."""
@@ -235,7 +195,8 @@ class Branch:
             seen = set(agenda)
             for point, text, blocks in agenda:
                 if point == lattice.start:
-                    found.update([((text + "".join(ending))[joiner:], blocks) for ending in endings])
+                    for ending in endings:
+                        found.add(((text + "".join(ending))[joiner:], blocks))
                 for before, morph in arriving[point]:
                     for _, symbols, _, _, is_blocking in uppers(morph):
                         upper = symbols if isinstance(symbols, str) else "".join(symbols)
@@ -261,7 +222,7 @@ class Branch:
     def _is_blocked(self, reading: str, word: str) -> bool:
         """Of a word that holds no blocking morph."""
         if self.above:
-            return self.lexicon.may_be_blocked(None) and self.weight(reading, word) is None
+            return self.weight(reading, word) is None
         return self.is_blocked(normalize("NFC", reading))
 
     def is_blocked(self, reading: str) -> bool:
@@ -328,11 +289,6 @@ class Branch:
         with suppress(LimitError):
             return mark_orders(text)
         return [text]
-
-
-def _shortest(trails: Sequence[Trail], word: Input) -> list[str]:
-    texts = {word.result(text) for trail in trails for text in islice(trail.shortest(), LIMITS.expansions)}
-    return sorted(texts, key=lambda text: (len(text), text))[: LIMITS.expansions]
 
 
 def _unblocked(found: Iterable[Spelling]) -> list[Spelling]:

@@ -7,8 +7,9 @@ from functools import cached_property
 from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, TypeVar
 
-from morphls.engine.branch import Branch, RepeatingError, Shortest
+from morphls.engine.branch import Branch, RepeatingError
 from morphls.engine.derivation import Chain, Derivation, derivations
+from morphls.engine.lexical_strings import Shortest
 from morphls.engine.strangers import checked
 from morphls.model.lexicon import Described
 from morphls.text.place import Place
@@ -33,12 +34,12 @@ class Relation:
         self.analysing = tuple(branch for branch in branches if branch.direction != "generation")
         self.generating = tuple(branch for branch in branches if branch.direction != "analysis")
 
-    def answers(self, branches: Sequence[Branch], ask: Callable[[Branch], list[T]]) -> list[list[T]]:
+    def answers(self, branches: Sequence[Branch], ask: Callable[[Branch, str], list[T]], text: str) -> list[list[T]]:
         """Those of each branch that has any. A fallback is asked only if no branch before it has."""
         found: list[list[T]] = []
         try:
             for branch in branches:
-                if not (branch.is_fallback and found) and (answer := ask(branch)):
+                if not (branch.is_fallback and found) and (answer := ask(branch, text)):
                     found.append(answer)
         except RepeatingError as error:
             if self.locate and error.place and error.place.anchor is not None:
@@ -48,11 +49,11 @@ class Relation:
 
     def analyze_word(self, word: str) -> list[str]:
         """The readings of one word, sorted. Where stages have no lexicon, they may be just the `Shortest`."""
-        return _sorted(self.answers(self.analysing, lambda branch: branch.analyze(word)))
+        return _sorted(self.answers(self.analysing, Branch.analyze, word))
 
     def generate_word(self, reading: str) -> list[str]:
         """The words of one reading, sorted."""
-        return _sorted(self.answers(self.generating, lambda branch: branch.generate(reading)))
+        return _sorted(self.answers(self.generating, Branch.generate, reading))
 
     def analyze(self, text: str) -> list[str]:
         return self.analyze_word(text)
@@ -63,14 +64,16 @@ class Relation:
     def weighted_analyses(self, word: str) -> list[tuple[str, float]]:
         """Each reading with its least weight, sorted by that and then by the reading."""
 
-        def ask(branch: Branch) -> list[tuple[str, float]]:
+        def ask(branch: Branch, word: str) -> list[tuple[str, float]]:
             return [(reading, branch.weight(reading, word) or 0.0) for reading in set(branch.analyze(word))]
 
-        return _by_weight(self.answers(self.analysing, ask))
+        return _by_weight(self.answers(self.analysing, ask, word))
 
     def weighted_words(self, reading: str) -> list[tuple[str, float]]:
         """Each word with its least weight, sorted by that and then by the word."""
-        return _by_weight(self.answers(self.generating, lambda branch: list(branch.weighted_words(reading))))
+        return _by_weight(
+            self.answers(self.generating, lambda branch, text: list(branch.weighted_words(text)), reading)
+        )
 
     # Single words in full
 
@@ -79,17 +82,17 @@ class Relation:
 
     def derivations(self, reading: str, word: str | None = None) -> list[Derivation]:
         """All ways to generate a reading's words, or just one of them."""
-        found = self.answers(self.generating, lambda branch: self.derive(branch, reading, word))
+        found = self.answers(self.generating, lambda branch, text: self.derive(branch, text, word), reading)
         return [derivation for answer in found for derivation in answer]
 
     def analyses(self, word: str, reading: str | None = None) -> list[Derivation]:
         """All ways in which a word is analysed, with any reading or with one."""
 
-        def ask(branch: Branch) -> list[Derivation]:
+        def ask(branch: Branch, word: str) -> list[Derivation]:
             readings = sorted(set(branch.analyze(word))) if reading is None else [reading]
             return [derivation for one in readings for derivation in self.derive(branch, one, word)]
 
-        found = [derivation for answer in self.answers(self.analysing, ask) for derivation in answer]
+        found = [derivation for answer in self.answers(self.analysing, ask, word) for derivation in answer]
         return sorted(found, key=lambda derivation: derivation.reading)
 
     def words_through(self, place: Place) -> Iterator[Derivation]:
@@ -143,7 +146,7 @@ class Relation:
 
 
 def _sorted(answers: list[list[str]]) -> list[str]:
-    found = sorted(set().union(*answers))
+    found = sorted(set(answers[0]) if len(answers) == 1 else set().union(*answers))
     for answer in answers:
         if isinstance(answer, Shortest):
             return Shortest(found, is_endless=answer.is_endless)

@@ -15,6 +15,7 @@ from morphls.stages.joiner import without_first
 
 _MOST_SIDES = 8
 _MOST_NETWORKS = 512
+CHECK_EVERY = 16
 MOST_LEARNT = 300_000
 """After so many steps and sets of states, all is forgotten, the stages' states too. A text then runs in flat memory."""
 
@@ -65,7 +66,7 @@ class Side:
         self.given = slice(len(first), len(first) + len(stages))
         """Where those that are given stand among all."""
         self.stage = cascade(self.stages)
-        self._walks = Walks(self.stage)
+        self._walks, self._searches = Walks(self.stage), 0
 
     @classmethod
     def of(cls, lexicon: Lexicon, stages: tuple[Stage, ...], joiner: str = "") -> Side:
@@ -86,7 +87,8 @@ class Side:
     @property
     def walks(self) -> Walks:
         """Ask once for each search."""
-        if len(self._walks) > MOST_LEARNT:
+        self._searches += 1
+        if not self._searches % CHECK_EVERY and len(self._walks) > MOST_LEARNT:
             self._walks = Walks(self.stage.afresh())
         return self._walks
 

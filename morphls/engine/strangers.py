@@ -24,9 +24,9 @@ class Input(NamedTuple):
     strangers: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, text: str, known: Known | None) -> Input:
+    def of(cls, text: str, known: Known) -> Input:
         text = checked(text)
-        others = known.others(normalize("NFD", text)) if known else None
+        others = known.others(normalize("NFD", text))
         if not others:
             return cls(text)
         text = normalize("NFD", text)

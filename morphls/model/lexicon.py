@@ -208,6 +208,9 @@ class Selection(NamedTuple):
 
 
 class Lexicon(Protocol):
+    def __hash__(self) -> int:
+        """By identity."""
+
     @property
     def learnt(self) -> dict[Any, Any]:
         """Where the engine keeps what it learns of the networks. It lives as long as they do."""
@@ -249,6 +252,10 @@ class Lexicon(Protocol):
 
     def within(self, surroundings: Surroundings) -> Lexicon:
         """As these stages see it: with the flags that they name, and with `?` matching their symbols too."""
+
+    @property
+    def whole_network(self) -> Network | None:
+        """That of all words, if one serves for them all."""
 
     def network(self, segment: Segmenter) -> Network:
         """A network that has at least the ways to spell one word."""

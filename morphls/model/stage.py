@@ -47,6 +47,9 @@ class Stage(Protocol):
     def outputs(self, symbol: str) -> Collection[str]:
         """At least all that `arcs` writes for a symbol, or for the empty string, in any state."""
 
+    def __hash__(self) -> int:
+        """By identity."""
+
     def afresh(self) -> Stage:
         """The same stage with none of its states built, so that a long text runs in bounded memory. It may be self."""
 

@@ -173,6 +173,7 @@ def test_forgetting_what_was_learnt_changes_no_answer(lexicons, kind, monkeypatc
     source = with_stages(lexicons[kind], rules(one="a -> e || _ .#.", two="b -> p || _ e"))
     first = source.branches[0].lower.walks
     monkeypatch.setattr(side, "MOST_LEARNT", 1)
+    monkeypatch.setattr(side, "CHECK_EVERY", 1)
     for _ in range(2):
         assert (source.analyze("ape"), source.generate("ab+N+Pl")) == (["ab+N+Pl"], ["ape"])
     assert source.branches[0].lower.walks.stage is not first.stage

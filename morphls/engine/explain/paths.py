@@ -88,7 +88,8 @@ class PathMisses:
 
     def word(self, word: str) -> list[Miss]:
         branch, given = self._branch, self._branch.input(word)
-        text, network = normalize("NFD", given.text), branch.lexicon.network(lambda _: ((), frozenset()))
+        text, network = normalize("NFD", given.text), branch.lexicon.whole_network
+        assert network is not None
         best: list[_Route] = []
         with suppress(LimitError):
             for most in self._bounds():

@@ -156,6 +156,10 @@ class ContinuationLexicon:
 
     # From a word
 
+    @property
+    def whole_network(self) -> Network:
+        return self
+
     def network(self, segment: Segmenter) -> Network:
         return self
 

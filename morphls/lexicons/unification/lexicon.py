@@ -160,6 +160,11 @@ class UnificationLexicon:
 
     # From a word
 
+    @property
+    def whole_network(self) -> SlotNetwork | None:
+        network = self.morphotactics.network
+        return self.networks.slots(network) if isinstance(network, Network) and not network.has_copies else None
+
     def network(self, segment: Segmenter) -> SlotNetwork:
         return self.networks.slots(self.network_spelling(segment))
 

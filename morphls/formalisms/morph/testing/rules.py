@@ -54,6 +54,8 @@ class RulesTest(ReadingTest):
             for surface in missing[:2]:
                 found = [objections(morphology.grammar, morphology.machine, word, surface) for word in words]
                 none = [Reason(f"no declared pairs make it of `{self.reading}`")]
+                if derivations and len(derivations[0].below) > 1:
+                    none = [_steps_taken(derivation) for derivation in derivations[:2]]
                 for reason in min((one for one in found if one), key=len, default=none):
                     yield reason._replace(message=f"not `{surface}`: {reason.message}")
             if not missing:
@@ -72,3 +74,12 @@ class RulesTest(ReadingTest):
             for reason in objections(morphology.grammar, morphology.machine, lone, word) or ():
                 places.update(place for place, _ in reason.places)
         return places
+
+
+def _steps_taken(derivation: Derivation) -> Reason:
+    levels, first = [level for _, level in derivation.changes], derivation.below[0].output
+    if not levels:
+        return Reason(f"no step changes `{first}`")
+    places = tuple((level.stage.place, f"gives `{level.output}`") for level in levels if level.stage.place)
+    forms = ", then ".join(f"`{level.output}`" for level in levels)
+    return Reason(f"the steps give {forms} from `{first}`", places)
