@@ -118,6 +118,8 @@ def step_that_foma_has(chance):
         changes, arrow = [(pattern(chance), result(chance, 0))], "@->"
     elif kind == "insertion":
         changes = [(["0", "[..]", "[..]"], result(chance, 1))]
+    elif kind == "optional":  # foma never makes an optional change whose result starts with its target; HFST does.
+        changes = [([first] * 3, changes[0][1].replace(first, second))]
     elif kind == "parallel":
         changes.append(([second] * 3, result(chance, 0)))
     contexts = [context(chance) for _ in range(chance.randint(1, 2))]
