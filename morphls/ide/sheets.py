@@ -18,11 +18,13 @@ def in_text(compilations: Iterable[Compilation], span: Span) -> Span:
     return next((at for file, at in named if file.source.path == span.path), span)
 
 
+def names_a_sheet(diagnostic: Diagnostic) -> bool:
+    return bool(diagnostic.span.cell) or any(one.span.cell for one in diagnostic.related)
+
+
 def shown_in_text(compilations: Sequence[Compilation], diagnostic: Diagnostic) -> Diagnostic:
     """With each sheet and cell in words, and without the fixes that would edit a workbook."""
     fixes = tuple(fix for fix in diagnostic.fixes if not any(span.cell for span, _ in fix.edits))
-    if not diagnostic.span.cell and not any(one.span.cell for one in diagnostic.related) and fixes == diagnostic.fixes:
-        return diagnostic
     related = tuple(
         Related(in_text(compilations, one.span), _placed(one.span, one.message)) for one in diagnostic.related
     )

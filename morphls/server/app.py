@@ -24,7 +24,8 @@ from morphls.server.session import TABLE_SUFFIXES, NoGrammarError, Session
 from morphls.server.wire import Protocol
 from morphls.server.worker import OutdatedError, Turn, Worker
 
-_WATCHED = "**/*.{" + ",".join(suffix[1:] for suffix in (*FORMALISMS.suffixes, *TABLE_SUFFIXES)) + "}"
+_WATCHED_SUFFIXES = (*FORMALISMS.suffixes, *TABLE_SUFFIXES, ".xlsx", ".xlsm")
+_WATCHED = "**/*.{" + ",".join(suffix[1:] for suffix in _WATCHED_SUFFIXES) + "}"
 
 
 class Server(LanguageServer):

@@ -14,6 +14,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from morphls.errors import MorphlsError
+from morphls.ide.sheets import names_a_sheet, shown_in_text
 from morphls.ide.test_results import tested_files
 from morphls.limits import Cancelled, cancellable, checkpoint
 from morphls.query.files import UnreadableError
@@ -195,7 +196,8 @@ class Checker:
         session = self._session
         found: dict[str, dict[object, Diagnostic]] = {document.uri: {} for document in session.documents.values()}
         for grammar in session.active:
-            for one in shown_diagnostics(session.project, grammar):
+            for diagnostic in shown_diagnostics(session.project, grammar):
+                one = shown_in_text([grammar.compilation], diagnostic) if names_a_sheet(diagnostic) else diagnostic
                 key = one.code, one.span.start, one.span.end, one.summary
                 found.setdefault(session.uri(one.path), {}).setdefault(key, one)
         self._counts = Counter(one.severity for in_file in found.values() for one in in_file.values())

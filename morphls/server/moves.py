@@ -11,6 +11,7 @@ from morphls.query.files import File, beside, identity
 from morphls.server.documents import path_of
 from morphls.server.edits import UnsafeEditError, text_edits, workspace_edit
 from morphls.server.session import Session
+from morphls.tables.workbook import file_of
 from morphls.text.source import Span
 
 ANY_FILE_OR_FOLDER = types.FileOperationRegistrationOptions(
@@ -41,7 +42,8 @@ def _mended(session: Session, file: File, moves: dict[str, str]) -> Iterator[tup
     new_home = _after(old_home, moves)
     for span, written in session.project.links(file):
         old_target = beside(old_home, written)
-        new_target = _after(old_target, moves)
+        old_file = file_of(old_target)
+        new_target = _after(old_file, moves) + old_target.removeprefix(old_file)  # With the name of a sheet.
         if beside(new_home, written) == new_target or not session.workspace.files.exists(old_target):
             continue
         path = _written_like(written, new_target, os.path.dirname(new_home))
