@@ -81,6 +81,7 @@ INVERTED = StageFile("s.regex", "xfst", is_inverted=True)
         ),
         ("sed '/Dir\\/LR/d' $< | hfst-lexc > $@", Chain((LexiconFile(LEXC, ("Dir/LR",)),))),
         ("sed s/a/b/g $< | hfst-lexc > $@", Chain((LexiconFile(LEXC, (), (Substitution("a", "b", True),)),))),
+        ("foma -e 'read lexc $<' -e 'save stack $@' -s", Chain(WHOLE)),
         ("@hfst-compose-intersect l.hfst r.hfst -o $@", Chain(WHOLE, (), (RULES,))),
         ("hfst-invert l.hfst | hfst-compose-intersect -2 r.hfst | hfst-invert -o $@", Chain(WHOLE, (RULES,))),
         ("hfst-compose -F -1 s.hfst -2 l.hfst --output=$@", Chain(WHOLE, (INVERTED,))),

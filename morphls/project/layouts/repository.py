@@ -152,7 +152,9 @@ class Repository(ABC):
         for path, span in absent.items():
             if path not in shared:
                 summary = f"the build reads `{relative(path, self.folder)}`, which is not there, so it is left out"
-                yield Diagnostic("absent-file", "warning", span or self.head, summary)
+                is_generated = self.disk.exists(os.path.splitext(path)[0] + ".xml")
+                hints = ("hint: the build makes it from XML, so build the language once",) if is_generated else ()
+                yield Diagnostic("absent-file", "warning", span or self.head, summary, notes=hints)
 
     def owns(self, path: str) -> bool:
         """Whether a file lies in this repository, and not in a sibling."""

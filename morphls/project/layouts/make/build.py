@@ -138,12 +138,18 @@ class Build:
         usable: list[Product] = [one for kind in (Words, Text, Rules) for one in known if isinstance(one, kind)]
         if not usable:
             return unknown[0] if unknown else Unknown(f"morphls cannot follow {what}", span)
+        usable.sort(key=_size, reverse=True)
         is_text = isinstance(usable[0], Text)
         for one in unknown:
             self.gaps.append(Gap(one.span or span, f"{one.reason}, so this step is left out", is_text))
         if not unknown:
             self.gaps.append(Gap(span, f"morphls cannot follow {what}, so this step is left out", is_text))
         return usable[0]
+
+
+def _size(product: Product) -> int:
+    """Of two lexicons, the one that has rules is the language's; the other may be a transliterator."""
+    return sum(1 + len(chain.below) for chain in product.chains) if isinstance(product, Words) else 0
 
 
 class _Run:

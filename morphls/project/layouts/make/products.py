@@ -67,6 +67,12 @@ def inline_regex(text: str) -> Rules:
     return Rules((BuiltIn("regex", (text,)),))
 
 
+def lexicon(text: Product) -> Product | None:
+    if not isinstance(text, Text):
+        return None
+    return Words((Chain(tuple(piece for piece in text.pieces if isinstance(piece, LexiconFile))),))
+
+
 def _flipped(steps: tuple[Step, ...]) -> tuple[Step, ...]:
     """The same stages, walked from the lower side. A built-in filter knows its own way, but for an expression."""
 

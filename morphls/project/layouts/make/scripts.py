@@ -64,6 +64,8 @@ class Script:
                 self._defined[name] = self._pop()
             case ["load", *_, name]:
                 self._stack.append(self._context.read(name))
+            case ["read", "lexc", *_, name]:
+                self._stack.append(self._lexicon(self._context.read(name.lstrip("<"))))
             case ["save", *_, name]:
                 self._stack.append(self._pop())
                 self._context.write(name, self._stack[-1])
@@ -111,6 +113,9 @@ class Script:
             return self._defined[token]
         name = token[token.index('"') + 1 : -1]
         return self._context.read_regex(name) if token.startswith("@re") else self._context.read(name)
+
+    def _lexicon(self, text: Product) -> Product:
+        return self._context.result(products.lexicon(text), "`read lexc`", text)
 
     def _invert(self, product: Product) -> Product:
         return self._context.result(products.invert(product), "an inversion", product)
