@@ -9,6 +9,7 @@ from lsprotocol import types
 
 from morphls.compiler.compilation import Compilation
 from morphls.errors import MorphlsError
+from morphls.ide.sheets import in_text
 from morphls.project.formalisms import FORMALISMS
 from morphls.project.workspace import Workspace
 from morphls.query.files import File, identity
@@ -92,6 +93,8 @@ class Session:
         return self.positions.range(span)
 
     def location(self, span: Span) -> types.Location:
+        if span.cell:
+            span = in_text(self.compilations(), span)
         return types.Location(self.uri(span.path), self.range(span))
 
     @staticmethod

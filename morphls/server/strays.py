@@ -35,7 +35,7 @@ class _Declared(NamedTuple):
     def is_whole(self) -> bool:
         """Whether there are symbols, and words or rules made of them."""
         has_symbols = not self.kinds.isdisjoint(("alphabet", "segments"))
-        return has_symbols and not self.kinds.isdisjoint(("word", "rule"))
+        return has_symbols and not self.kinds.isdisjoint(("word", "rule", "rewrite"))
 
 
 _declared_in: WeakKeyDictionary[File, _Declared] = WeakKeyDictionary()
