@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from unicodedata import normalize
 
 from morphls.engine.branch import Branch
@@ -95,11 +96,11 @@ def _of_branch(morphology: Morphology, branch: Branch, word: str | None, reading
     parser, by_stages = morphology.parser(branch), StageMisses(morphology, branch)
     if parser and not parser.grammar.words:
         return [said("the grammar has no sound `word` declaration, so it makes no words")]
-    if misses := within_limits(lambda: by_stages.of(word, reading)):
-        return misses
+    misses = within_limits(lambda: by_stages.of(word, reading))
     if parser is None:
-        by_paths = PathMisses(branch)
-        return by_paths.word(word or "") if reading is None else by_paths.reading(word, reading)
+        return misses if _stems(misses) <= 1 else _nearer(_by_paths(branch, word, reading), misses)
+    if misses:
+        return misses
     by_words = WordMisses(morphology.own_parser, parser)
     if word is not None and len(branch.below) > 1:
         if misses := by_stages.other_words(word, reading):
@@ -111,6 +112,23 @@ def _of_branch(morphology: Morphology, branch: Branch, word: str | None, reading
     if reading is None:
         return by_words.word(word or "")
     return by_words.reading(word, next(iter(parser.upper_sides(reading)), reading))
+
+
+def _by_paths(branch: Branch, word: str | None, reading: str | None) -> list[Miss]:
+    return PathMisses(branch).word(word or "") if reading is None else PathMisses(branch).reading(word, reading)
+
+
+def _stems(misses: Sequence[Miss]) -> float:
+    """The fewest in any attempt."""
+    attempts = (miss.attempt for miss in misses if miss.attempt)
+    return min((sum(morph.is_stem for morph in attempt.morphs) for attempt in attempts), default=inf)
+
+
+def _nearer(by_paths: list[Miss], by_stages: list[Miss]) -> list[Miss]:
+    """A compound that some stage would have to let through is far-fetched, and comes second."""
+    if not by_stages or _stems(by_paths) <= _stems(by_stages):
+        return by_paths
+    return [*by_paths[:1], *by_stages[:1]]
 
 
 def _of_sentence(morphology: Morphology, text: str, reading: str | None) -> list[Miss]:

@@ -86,3 +86,10 @@ def test_a_lexicon_without_rules_says_so_before_it_rejects(tmp_path):
     assert "no rules" not in run("why", tmp_path / "a.lexc", "ab").out
     assert word_for(compiled('import "a.lexc"', FILES), "cb").note.startswith("No rules are loaded")
     assert word_for(compiled(IMPORTS, FILES), "cb").note is None
+
+
+def test_one_stem_that_breaks_a_rule_is_nearer_than_a_compound_that_a_stage_spoils():
+    files = {**FILES, "a.lexc": "LEXICON Root\nab # ;\nx Second ;\nLEXICON Second\nb # ;"}
+    morphology = compiled('import "a.lexc"\nimport "one.twolc"', files).morphology
+    source = with_stages((morphology, morphology.generating[0]), rules(opening="x -> a || _ .#."))
+    assert [miss.subject for miss in explain(source, "ab").misses] == ["ab"]
