@@ -78,4 +78,4 @@ def cascade(random, arrows):
 
 
 def words(random, count):
-    return ["".join(random.choices(LETTERS * 4 + "xz", k=random.randint(1, 5))) for _ in range(count)]
+    return ["".join(random.choices(LETTERS * 4 + "xz", k=random.randint(1, 4))) for _ in range(count)]

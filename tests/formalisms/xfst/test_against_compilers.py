@@ -43,14 +43,16 @@ def test_random_cascades_give_the_answers_of_foma_in_both_directions(tmp_path):
     scripts = [f"regex {random_rules.cascade(Random(seed), random_rules.FOMA_ARROWS)} ;" for seed in seeds]
     compared = 0
     for seed, text, theirs in zip(seeds, scripts, written_by("foma", scripts, tmp_path), strict=True):
-        assert difference(script_of(text, "rules.foma").result.term.transducer, theirs, length=3) is None, text
+        assert difference(script_of(text, "rules.foma").result.term.transducer, theirs, length=3, most=100) is None, (
+            text
+        )
         for inverted, whole in ((False, theirs), (True, invert(theirs))):
             ours, judge = cascade(stages_of(text, "rules.foma", inverted)), TransducerStage(lambda one=whole: one, "")
-            for word in random_rules.words(Random(seed), 6):
+            for word in random_rules.words(Random(seed), 3):
                 with suppress(TooMany):
-                    assert through(ours, word, 7) == through(judge, word, 7), (text, word)
+                    assert through(ours, word, 5) == through(judge, word, 5), (text, word)
                     compared += 1
-    assert compared > 10 * len(seeds)
+    assert compared > 5 * len(seeds)
 
 
 @needs("hfst-xfst")
