@@ -83,10 +83,11 @@ def _ways_to_end(paths: Dfa) -> dict[int, tuple[int, ...]]:
 
 
 def _plainest(transducer: Transducer, masks: tuple[int, ...]) -> Iterator[int]:
-    """Of each mask, "any other symbol" if that will do, or else a symbol that stays as it is."""
+    """Of each mask, "any other symbol" if that will do, or else a symbol that stays as it is, a letter at best."""
     other = transducer.mask(lambda label: label.upper == label.lower == OTHER)
     copies = transducer.mask(lambda label: label.upper == label.lower)
-    return (lowest(mask & other or mask & copies or mask) for mask in masks)
+    letters = copies & transducer.mask(lambda label: len(label.upper) == 1 and label.upper.islower())
+    return (lowest(mask & other or mask & letters or mask & copies or mask) for mask in masks)
 
 
 def _sides(transducer: Transducer, numbers: list[int]) -> Example:

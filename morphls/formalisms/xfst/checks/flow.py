@@ -13,9 +13,9 @@ from morphls.formalisms.xerox.wording import warning
 from morphls.formalisms.xfst.script import Script
 from morphls.formalisms.xfst.stages import symbols_of
 from morphls.fst.transducers.algebra import language
-from morphls.fst.transducers.changes import changing, examples, keeps, reading_only
+from morphls.fst.transducers.changes import changing, examples, first_paths, keeps, reading_only
 from morphls.fst.transducers.composition import compose
-from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Transducer
+from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Transducer, string
 from morphls.limits import LimitError, checkpoint
 from morphls.model.stage import Stage
 from morphls.stages.flags import is_flag
@@ -24,6 +24,8 @@ from morphls.text.source import Span
 
 _LARGEST_STEP = 3_000
 """The most states or labels of a step that is looked into. A model of spelling errors has far more."""
+_STRANGER = OTHER + "?"
+"""One symbol that no script names."""
 _MOST_STATES = 60
 """Of the language that is followed back from a rule. With more, the rule is given the benefit of the doubt."""
 
@@ -161,9 +163,8 @@ class _Flow:
     def _bleeder(self, rule: Transducer) -> Step | None:
         """The last step such that nothing that it and the later ones write is changed by the rule."""
         earlier = [step.term.transducer for step in self._before]
-        for example in _inputs(rule):
-            if all(_keeps(transducer, example) for transducer in earlier):
-                return None
+        if any(_is_written(earlier, example) for example in _inputs(rule)):
+            return None
         wanted = _triggers(rule)
         for step in self._before[::-1]:
             before = _sources(step.term.transducer, wanted)
@@ -172,6 +173,9 @@ class _Flow:
             if before.paths.is_empty:
                 return step
             wanted = before
+            earlier.pop()
+            if any(_is_written(earlier, upper) for upper, _ in first_paths(wanted, 3)):
+                return None
         return None
 
 
@@ -209,7 +213,24 @@ def _is_meant_to_change(step: Step) -> bool:
 
 _reading_only = lru_cache(1024)(reading_only)
 _changing = lru_cache(1024)(changing)
-_keeps = lru_cache(32768)(keeps)
+
+
+def _is_written(cascade: Sequence[Transducer], example: tuple[str, ...]) -> bool:
+    """A quick search for a string from which the cascade makes the example. It may miss one."""
+    for transducer in reversed(cascade):
+        source = _source(transducer, example)
+        if source is None:
+            return False
+        example = source
+    return True
+
+
+@lru_cache(32768)
+def _source(transducer: Transducer, example: tuple[str, ...]) -> tuple[str, ...] | None:
+    if keeps(transducer, example):
+        return example
+    sources = _sources(transducer, string(_STRANGER if symbol == OTHER else symbol for symbol in example))
+    return next((upper for upper, _ in first_paths(sources, 1)), None) if sources else None
 
 
 @lru_cache(1024)
