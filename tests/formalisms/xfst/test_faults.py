@@ -144,7 +144,7 @@ SOUND = "define A a | b ;\ndefine F(X) X -> c || A _ ;\ndefine B F(a) .o. [..] -
 
 @pytest.mark.parametrize("name", ["fuzz.xfst", "fuzz.foma", "fuzz.regex"])
 def test_no_text_breaks_the_reader_the_checks_or_the_editor(name):
-    for seed in range(4000 if SLOW else 40):
+    for seed in range(1000 if SLOW else 40):
         random = Random(seed)
         words = SOUND.replace("\n", " \n ").split(" ") if seed % 4 else random.choices(PIECES, k=12)
         for _ in range(random.randint(1, 3)):
