@@ -103,6 +103,8 @@ class Analogy:
         """The symbols that a name spells as they are."""
         self.spelling = self.letters | _spelling_of_marks(found, self.letters)
         """Also the others, such as `{a}`, which a name may spell `a`."""
+        self.merging = _merging(alphabet)
+        """For a symbol, those with which it would be read as a longer one, as `e` and `i` are as `ei`."""
         self.groups = self._grouped(found)
         self.group_of = {stem.morph: (group, stem) for group in self.groups for stem in group.stems}
         forms = [backwards(stem.form, self._codes) for stem in found]
@@ -128,10 +130,6 @@ class Analogy:
                 return stem.name[position:], stem.form[index:]
             position += len(text)
         return stem.name[position:], ()
-
-    def is_attested(self, form: Form) -> bool:
-        """Whether some entry has these two or three symbols in a row."""
-        return backwards(form, self._codes)[:-1] in self._ngrams
 
     def name(self, group: Group, form: Form) -> str:
         body = form[: len(form) - len(group.tail)]
@@ -167,6 +165,19 @@ class Analogy:
 
 def _blended(count: int, total: int, otherwise: float) -> float:
     return (count + _DOUBT * otherwise) / (total + _DOUBT)
+
+
+def _merging(alphabet: Mapping[str, str]) -> dict[str, set[str]]:
+    keys = {text: key for key, text in alphabet.items()}
+    found: dict[str, set[str]] = {}
+    for text in keys:
+        for cut in range(1, len(text)):
+            if text[:cut] in keys:
+                rest = text[cut:]
+                found.setdefault(keys[text[:cut]], set()).update(
+                    key for one, key in keys.items() if one.startswith(rest)
+                )
+    return found
 
 
 def _is_letter(text: str, in_names: set[str], *, is_in_forms: bool) -> bool:

@@ -1,14 +1,13 @@
 """The trie of the forms that a new stem in one word might have. The rules prune it as it is walked.
 
 A body's letters stand in the word in the same order. As rules change the edges of stems most, its first symbol and two
-of its last few may be *strays*, which need not stand there. A mark that names do not spell is taken only as entries
-have it: in an ending that an entry of the same group has.
+of its last few may be *strays*, which need not stand there. A mark is taken only for a group whose entries have it; one
+that names do not spell, only in an ending that such an entry has.
 """
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
-from functools import cached_property
 from typing import NamedTuple
 
 from morphls.engine.analyser import OneWordTrie
@@ -41,7 +40,7 @@ class Forms:
     def __init__(self, analogy: Analogy, tails: SymbolTrie[Group], word: str) -> None:
         self.analogy, self.tails, self.word = analogy, tails, word
         self._steps: dict[tuple[frozenset[_Body], bool], dict[str, frozenset[_Body]]] = {}
-        self.root = _Node(self, (), frozenset({_Body(0)}), ())
+        self.root = _Node(self, (), frozenset({_Body(0)}), (), frozenset())
 
     def steps(self, bodies: frozenset[_Body], *, is_first: bool) -> dict[str, frozenset[_Body]]:
         if (bodies, is_first) not in self._steps:
@@ -77,33 +76,36 @@ class Forms:
 class _Node(Mapping[str, "_Node"], OneWordTrie):
     """It is its own mapping of children, so that only those are made which the rules let pass."""
 
+    __slots__ = ("_form", "_forms", "_keys", "_made", "_marks", "_steps", "_tails", "ends")
+
     filling = None
 
     def __init__(
-        self, forms: Forms, form: Form, bodies: frozenset[_Body], tails: tuple[SymbolTrie[Group], ...]
+        self,
+        forms: Forms,
+        form: Form,
+        bodies: frozenset[_Body],
+        tails: tuple[SymbolTrie[Group], ...],
+        marks: frozenset[str],
     ) -> None:
-        self._marks = {key for key in form if forms.analogy.spelling.get(key) == ""}
-        is_after_mark = bool(form) and form[-1] in self._marks
+        """`tails` are those that have begun, and `marks` the symbols of the form that are no letters."""
         if any(body.position for body in bodies):
             tails = (*tails, forms.tails)
-        self._forms, self._form, self._tails = forms, form, tails
+        self._forms, self._form, self._tails, self._marks = forms, form, tails, marks
         self._steps = forms.steps(bodies, is_first=not form)
-        if is_after_mark:
-            attested = forms.analogy.is_attested
-            self._steps = {key: after for key, after in self._steps.items() if attested((form[-1], key))}
+        self._keys = set(self._steps).union(*[tail.expand() for tail in tails])
+        if form and form[-1] in forms.analogy.merging:
+            self._keys -= forms.analogy.merging[form[-1]]
         self._made: dict[str, _Node] = {}
+        groups = [group for tail in tails for group in tail.ends]
+        if marks:
+            groups = self._with_these_marks(groups)
+        self.ends = [Candidate(group, form, group.filling) for group in groups]
 
-    @cached_property
-    def ends(self) -> list[Candidate]:
-        groups = [group for tail in self._tails for group in tail.ends]
-        if self._marks:
-            groups = [group for group in groups if self._marks <= group.symbols and self._ends_as_one_of(group)]
-        return [Candidate(group, self._form, group.filling) for group in groups]
-
-    def _ends_as_one_of(self, group: Group) -> bool:
-        """From its last mark on."""
-        last = max(index for index, key in enumerate(self._form) if key in self._marks)
-        return group.has_ending(self._form[last:])
+    def _with_these_marks(self, groups: list[Group]) -> list[Group]:
+        groups = [group for group in groups if self._marks <= group.symbols]
+        silent = [index for index, key in enumerate(self._form) if self._forms.analogy.spelling.get(key) == ""]
+        return [group for group in groups if not silent or group.has_ending(self._form[silent[-1] :])]
 
     @property
     def children(self) -> _Node:
@@ -111,13 +113,6 @@ class _Node(Mapping[str, "_Node"], OneWordTrie):
 
     def expand(self) -> _Node:
         return self
-
-    @cached_property
-    def _keys(self) -> dict[str, object]:
-        keys: dict[str, object] = dict(self._steps)
-        for tail in self._tails:
-            keys |= tail.expand()
-        return keys
 
     def __len__(self) -> int:
         return len(self._keys)
@@ -131,5 +126,6 @@ class _Node(Mapping[str, "_Node"], OneWordTrie):
     def __getitem__(self, key: str) -> _Node:
         if key not in self._made:
             tails = tuple([tail.expand()[key] for tail in self._tails if key in tail.expand()])
-            self._made[key] = _Node(self._forms, (*self._form, key), self._steps.get(key, frozenset()), tails)
+            marks = self._marks if key in self._forms.analogy.letters else self._marks | {key}
+            self._made[key] = _Node(self._forms, (*self._form, key), self._steps.get(key, frozenset()), tails, marks)
         return self._made[key]
