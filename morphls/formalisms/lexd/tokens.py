@@ -12,7 +12,7 @@ SPACES = " \t\x0b\x0c\x1c-\x1f\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f
 """For a character class. A no-break space is a letter to lexd."""
 NAME = re.compile(rf"[^{SPACES}:?|()<>\[\]*+]+")
 _GAP = re.compile(f"[{SPACES}]*")
-_TAG = re.compile(rf"[^{SPACES},:?|()<>\[\]*+]+")
+_TAG = re.compile(rf"(?!\^)[^{SPACES},:?|()<>\[\]*+]+")
 _CLOSERS = {"<": ">", "{": "}"}
 _JOINERS = "\u200c\u200d\u0e33\u0eb3"
 _SPACING_SIGNS = re.compile("[\u102b\u102c\u1038\u1062-\u1064\u1067-\u106d\u1083\u1087-\u108c\u108f\u109a-\u109c]")
