@@ -6,7 +6,7 @@ from morphls.project.workspace import Workspace
 from morphls.testing.tests import check, run_tests
 from tests.cli.shell import run
 from tests.data import ROOT
-from tests.hfst.shared import faults, grammar
+from tests.hfst.shared import faults, fixed, grammar
 
 CASES = ROOT / "tests" / "cases" / "hfst"
 
@@ -72,9 +72,17 @@ def test_tests_in_comments_are_run(name, statuses):
     assert run("test", CASES / name).status == 1
 
 
+def test_pair_tests_that_fail_for_one_pair_get_one_message():
+    compilation = compiled("pair-test-reasons-stop.twol")
+    assert [one.status for one in run_tests(compilation)] == ["failed"] * 52
+    (fault,) = check(compilation)
+    assert (fault.line, fault.summary) == (7, "`a:b` is not a feasible pair, so the 52 tests that have it fail")
+
+
 def test_each_failing_pair_test_has_its_reason():
-    found = check(compiled("pair-test-reasons-stop.twol"))
-    assert [one.line for one in found if "`a:b` is not a feasible pair" in one.message] == list(range(7, 59))
+    tests = "".join(f"!@ {'a ' * count}c:b\n" for count in range(60))
+    found = faults(twolc=f'Alphabet a b c c:b ;\nRules\n"r" c:b <=> b _ ;\n{tests}')
+    assert ["needs the rule `r`" in one.message for one in found] == [True] * 60
 
 
 def test_weights_rank_the_readings_and_are_compiled(tmp_path):
@@ -123,7 +131,7 @@ COMMENTED = "Multichar_Symbols +Pl\nLEXICON Root\ntok+Pl:tok%>i # ;\ntok+Pl:toke
 @pytest.mark.parametrize(
     ("lines", "statuses"),
     [
-        ("!!€ toki: tok+Pl ! Note.\n!!€toke:\ttok+Pl\n!!$ toko: tok+Pl", ["passed"] * 3),
+        ("!!€ toki: tok+Pl ! Note.\n!!€ toke:\ttok+Pl\n!!$ toko: tok+Pl", ["passed"] * 3),
         ("!!€ toki: tok+Pl\n!!$ toke: tok+Pl\n!!€ unfinished:", ["failed"] * 2),
     ],
 )
@@ -140,3 +148,9 @@ def test_tests_that_need_rules_say_that_they_are_not_run():
     text = "Multichar_Symbols %{A%}\nLEXICON Root\na:%{A%} # ;\n!!€gt-norm: one\n!!€ a: a"
     assert [one.status for one in run_tests(grammar(lexc=text))] == ["skipped"]
     assert ["no rules are loaded" in one.summary for one in faults(lexc=text)] == [True]
+
+
+def test_a_test_without_a_space_after_its_mark_says_that_it_is_not_run():
+    (fault,) = faults(lexc=COMMENTED + "!!€toki: tok+Pl\n!!€toke: tok+Pl")
+    assert (fault.code, lines_of(fault)) == ("syntax", [6, 7])
+    assert [one.status for one in run_tests(grammar(lexc=fixed(fault)))] == ["passed"] * 2

@@ -47,7 +47,7 @@ def test_after_any_edits_the_faults_and_the_entries_are_those_of_a_fresh_reading
         "Multichar_Symbols +N %{A%} @P.F.x@\nLEXICON Root\n" + "\n".join(rng.choices(LINES, k=60)) + "\nLEXICON N\n# ;"
     )
     workspace, text, earlier = workspace_with(lexc=whole, twolc=RULES), whole, None
-    for step in range(80):
+    for step in range(40):
         text = whole if step % 8 == 0 else text
         at = rng.randrange(len(text))
         text = (

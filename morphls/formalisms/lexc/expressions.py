@@ -11,6 +11,7 @@ from morphls.formalisms.lexc.links import EntryLink, unfolded
 from morphls.formalisms.lexc.tree import Entry, LexcFile, Word
 from morphls.formalisms.xerox import nets
 from morphls.formalisms.xerox.scope import Definition, Scope
+from morphls.formalisms.xerox.terms import Term
 from morphls.formalisms.xerox.tree import Dialect
 from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Transducer
 from morphls.limits import Budget, LimitError, checkpoint
@@ -26,6 +27,8 @@ class Compiled(NamedTuple):
     symbols: frozenset[str]
     has_others: bool
     """Whether one matches symbols that it does not name."""
+    terms: list[Term]
+    """Held so that the next version of the file need not compile them again."""
 
 
 class Unfolded(NamedTuple):
@@ -62,7 +65,8 @@ def compiled(file: LexcFile, definitions: dict[str, Definition]) -> Compiled:
                 elif len(scope.diagnostics) > count and scope.diagnostics[-1].code == "limit":
                     scope.diagnostics[-1] = replace(scope.diagnostics[-1], span=file.span(entry))
         symbols = frozenset[str]().union(*(transducer.symbols for _, _, transducer in entries))
-        return Compiled(entries, scope.diagnostics, symbols, any(_has_others(one) for _, _, one in entries))
+        has_others = any(_has_others(one) for _, _, one in entries)
+        return Compiled(entries, scope.diagnostics, symbols, has_others, list(scope.places))
 
     meanings = [(name, one.net and (one.net.term, one.net.is_broken)) for name, one in definitions.items()]
     return file.kept("compiled", meanings, work)

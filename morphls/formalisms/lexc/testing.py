@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from morphls.compiler.compilation import Compilation
-from morphls.formalisms.lexc.comments import CommentBlock, CommentTest, comment_tests
+from morphls.formalisms.lexc.comments import CommentBlock, CommentTest, comment_tests, crowded_marks
 from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.tree import LexcFile
 from morphls.formalisms.xerox.characters import is_one_letter
@@ -13,7 +14,7 @@ from morphls.formalisms.xerox.wording import warning
 from morphls.lexicons.continuation.links import is_flag
 from morphls.model.tests import Outcome, TestBlock, TestCase
 from morphls.testing.words import ReadingTest
-from morphls.text.diagnostic import Diagnostic
+from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.names import nfc
 from morphls.text.place import Place
 from morphls.text.source import Span
@@ -84,5 +85,9 @@ def check_tests(compilation: Compilation, network: Network) -> Iterator[Diagnost
                 idle.setdefault("no rules are loaded", []).append(file.span(block.heading))
             elif _tested(compilation, network, block) is None:
                 idle.setdefault(f"there is no transducer `{block.transducer}`", []).append(file.span(block.heading))
+    marks = [file.span(mark) for file in network.files for mark in crowded_marks(file)]
+    if marks:
+        found = warning("syntax", marks, "this test is not run, here or by GiellaLT, as no space follows its mark")
+        yield replace(found, fixes=(Fix("Add the space", tuple((mark, mark.text + " ") for mark in marks)),))
     for reason, spans in idle.items():
         yield warning("not-allowed", spans, f"these tests are not run, as {reason}")

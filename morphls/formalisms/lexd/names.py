@@ -33,6 +33,10 @@ class Table:
     columns: int
     blocks: list[tuple[LexdFile, Lexicon]] = field(default_factory=list)
 
+    @property
+    def size(self) -> int:
+        return sum(len(block.entries) for _, block in self.blocks)
+
     @cached_property
     def rows(self) -> list[Row]:
         """In lexd's order, by which two lexicons are collated: the last block first."""

@@ -7,11 +7,12 @@ from functools import cached_property, partial
 
 from morphls.compiler.part import Part
 from morphls.engine.branch import Branch
-from morphls.formalisms.lexd.checks import check_lexd
+from morphls.formalisms.lexd.checks import check_lines, check_whole
 from morphls.formalisms.lexd.checks.rules import check_against_rules
 from morphls.formalisms.lexd.network import LexdNetwork
 from morphls.formalisms.lexd.reader import lexd_of
 from morphls.lexicons.continuation.lexicon import ContinuationLexicon
+from morphls.limits import collector_paused
 from morphls.model.recipe import Ingredient, LexiconFile
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
@@ -45,8 +46,13 @@ class LexdPart(Part):
 
     def check(self) -> list[Diagnostic]:
         network, is_incomplete = self.network, self.whole.sources.is_incomplete
-        return self.whole.memo(("checked", network, is_incomplete), partial(check_lexd, network, is_incomplete))
+        return self.whole.memo(("checked", network, is_incomplete), partial(check_lines, network, is_incomplete))
 
     def check_grammar(self) -> Iterator[Diagnostic]:
+        network, is_incomplete = self.network, self.whole.sources.is_incomplete
+        work = partial(check_whole, network, self.check(), is_incomplete)
+        with collector_paused():
+            found = self.whole.memo(("whole", network, is_incomplete), work)
+        yield from found
         if not self.whole.is_damaged:
             yield from check_against_rules(self.network, self.whole.stages_below)

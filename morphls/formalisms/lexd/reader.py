@@ -39,7 +39,7 @@ def read_lexd(source: Source) -> LexdFile:
                 _finish_heading(block, text, start)
                 is_lost = False
             elif not is_lost:
-                is_lost = not isinstance(block, Lexicon | Pattern)
+                is_lost = not isinstance(block, (Lexicon, Pattern))
                 _add_line(block, text, start)
         except Fault as fault:
             notes = (f"hint: {fault.hint}",) if fault.hint else ()

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from morphls.compiler.part import Part
 from morphls.formalisms.twolc.checks.conflicts import check_conflicts, check_dead_rules
-from morphls.formalisms.twolc.checks.pairtests import judge, rules_used
+from morphls.formalisms.twolc.checks.pairtests import common_failures, judge, rules_used
 from morphls.formalisms.twolc.checks.symbols import check_symbols
 from morphls.formalisms.twolc.parallel import ParallelTwolc
 from morphls.formalisms.twolc.reader import twolc_of
@@ -19,6 +19,7 @@ from morphls.model.recipe import Ingredient, StageFile
 from morphls.model.tests import Outcome, Testable, TestBlock, TestCase
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
+from morphls.text.finding import Finding, FindingError
 from morphls.text.place import Place
 
 PAIR_TESTS = "pair tests"
@@ -75,7 +76,8 @@ class TwolcPart(Part):
         for rules in self.rule_sets:
             if tests := rules.file.tests:
                 first = Place(rules.file, tests[0].lexical.start, tests[0].lexical.end)
-                yield TestBlock(first, PAIR_TESTS, [_PairCase(rules, test) for test in tests])
+                common = self.whole.memo(("common failures", rules), partial(common_failures, rules))
+                yield TestBlock(first, PAIR_TESTS, [_PairCase(rules, test, common.get(test.start)) for test in tests])
 
     def testables(self) -> Iterable[Testable]:
         return (
@@ -93,11 +95,14 @@ def _conflicts(rules: RuleSet) -> list[Diagnostic]:
 
 
 class _PairCase(TestCase):
-    def __init__(self, rules: RuleSet, test: PairTest) -> None:
+    def __init__(self, rules: RuleSet, test: PairTest, common: Finding | None) -> None:
+        """`common` is the one message for the many tests that fail as this does."""
         super().__init__(Place(rules.file, test.start, test.end), test.label)
-        self._rules, self._test = rules, test
+        self._rules, self._test, self._common = rules, test, common
 
     def run(self) -> Outcome:
+        if self._common:
+            raise FindingError(self._common)
         states = ("rejected", "allowed")
         is_accepted, failure, reasons = judge(self._rules, self._test)
         return Outcome(states[self._test.positive], [states[is_accepted]], failure, reasons, self._rules.is_damaged)

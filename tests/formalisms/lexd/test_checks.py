@@ -5,7 +5,7 @@ import random
 import pytest
 
 from morphls.formalisms.lexd import editor
-from morphls.formalisms.lexd.checks import check_lexd
+from morphls.formalisms.lexd.checks import check_lines, check_whole
 from tests.formalisms.lexd.judge import needs_lexd, network_of, pairs_by_lexd, strings_of
 
 A = "LEXICON A\na[one]\nb[two]\n"
@@ -51,6 +51,11 @@ WARNINGS = [
 ]
 
 
+def check_lexd(network, is_incomplete=False):
+    found = check_lines(network, is_incomplete)
+    return [*found, *check_whole(network, found, is_incomplete)]
+
+
 @pytest.mark.parametrize(("text", "code", "marked", "words"), ERRORS + WARNINGS)
 def test_a_fault_gets_one_message_at_its_place(text, code, marked, words):
     (found,) = check_lexd(network_of(text))
@@ -61,7 +66,8 @@ def test_a_fault_gets_one_message_at_its_place(text, code, marked, words):
 
 @needs_lexd
 def test_just_what_lexd_refuses_is_an_error():
-    assert [text for text, *_ in ERRORS if pairs_by_lexd(text + "\n") is not None] == []
+    refused = [text for text, _, _, words in ERRORS if words != "already a pattern"]  # That is so from lexd 1.3.5 on.
+    assert [text for text in refused if pairs_by_lexd(text + "\n") is not None] == []
     assert [text for text, *_ in WARNINGS if pairs_by_lexd(text + "\n") is None] == []
 
 

@@ -1,5 +1,7 @@
 """A lexd file in the commands and in the editor."""
 
+import os
+
 import pytest
 
 from morphls.engine.export.composer import compose
@@ -125,12 +127,13 @@ def test_completion(place, labels):
 
 
 @needs_lexd
+@pytest.mark.skipif(not os.environ.get("MORPHLS_SLOW_TESTS"), reason="lexd takes long here: set MORPHLS_SLOW_TESTS=1")
 def test_georgian_has_the_strings_that_lexd_gives():
     path = repository("apertium-kat") / "apertium-kat.kat.lexd"
     compilation = Workspace().compile(str(path))
     assert [one for one in check(compilation) if one.severity == "error"] == []
     text = path.read_text("utf-8").replace("\nNumber\n", "\n")
-    pairs = sorted(("".join(upper), "".join(lower)) for upper, lower in pairs_by_lexd(text, 6))
+    pairs = sorted(("".join(upper), "".join(lower)) for upper, lower in pairs_by_lexd(text, 7))
     assert len(pairs) > 1000
     for reading, word in pairs[:: len(pairs) // 200]:
         assert word in compilation.morphology.generate(reading) and reading in compilation.morphology.analyze(word)

@@ -83,7 +83,7 @@ def _misuse(names: Names, file: LexdFile, reference: Reference) -> Diagnostic | 
             return _error("not-allowed", span, summary)
         if not is_whole and any(row.entry.segments[column - 1].regex for row in table.rows):
             return _error("not-allowed", span, f"`{name}` holds a regular expression, whose sides cannot be parted")
-    sizes = {side.name.text: len(table.rows) for side in reference.sides if (table := names.tables.get(side.name.text))}
+    sizes = {side.name.text: table.size for side in reference.sides if (table := names.tables.get(side.name.text))}
     if len(set(sizes.values())) > 1 and not names.is_damaged:
         (first, one), (second, other) = sizes.items()
         summary = f"`{first}` and `{second}` are joined entry by entry, but one has {one:,} and the other {other:,}"

@@ -38,20 +38,23 @@ def check_entry_tags(names: Names) -> Iterator[Diagnostic]:
 
 
 def _loses_tags(segment: Segment) -> bool:
-    lost = segment.lost_tags.words()
-    return bool(lost) and not {tag.text for tag in lost} <= {tag.text for tag in segment.tags.words()}
+    if segment.lost_tags is NO_TAGS:
+        return False
+    return not {tag.text for tag in segment.lost_tags.words()} <= {tag.text for tag in segment.tags.words()}
 
 
 def check_selections(variants: Variants) -> Iterator[Diagnostic]:
     """A line that gives nothing is reported once, by its first cause."""
     names = variants.names
     strangers: dict[str, list[Span]] = {}
-    for _, file, line in names.lines():
+    for pattern, file, line in names.lines():
         checkpoint()
         tags = [tag for element in line.elements() for tag in element.filter.words()]
         unknown = [tag for tag in tags if tag.text not in names.entry_tags]
         for tag in unknown:
             strangers.setdefault(tag.text, []).append(file.span(tag))
+        if pattern not in names.used:  # It has its warning, and may have faults that `lexd` does not look for.
+            continue
         found = _emptiness(variants, file, line)
         if found and not unknown and not variants.failures:
             yield found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
@@ -15,8 +16,10 @@ from morphls.formalisms.twolc.tree import ZERO, Name, PairTest, Rule
 from morphls.formalisms.twolc.violations import objection, show_sides
 from morphls.limits import LIMITS, LimitError
 from morphls.model.reasons import Reason
+from morphls.text.finding import Finding
 from morphls.text.place import Place
 
+_MOST_APART = 10
 _PAIR = re.compile(r"(?:\\.|[^ \t])+")
 _SIDES = re.compile(r"((?:\\.|%:(?=:|$)|[^:])+|:)(?::(.+))?")
 
@@ -93,6 +96,26 @@ def judge(rules: RuleSet, test: PairTest) -> Verdict:
         message = "the lexical line has {} symbols and the surface line {}: write `0` for nothing".format(*lengths)
         reasons = (Reason(message), *reasons[:1])
     return Verdict(False, f"the rules should allow `{show_sides(sides)}`, but reject it", reasons)
+
+
+def common_failures(rules: RuleSet) -> dict[int, Finding]:
+    """Where many tests have one pair that is not feasible, one finding for them all, by the start of each."""
+    holders: dict[tuple[str, str], dict[int, Place]] = {}
+    for test in rules.file.tests:
+        if test.positive and not rules.is_damaged:
+            with suppress(LimitError):
+                for column in columns(rules, test):
+                    if rules.alphabet.number(*column[:2]) is None:
+                        holders.setdefault(column[:2], {}).setdefault(test.start, Place(rules.file, *column[2:]))
+    found: dict[int, Finding] = {}
+    for pair, places in sorted(holders.items(), key=lambda item: -len(item[1])):
+        left = {start: place for start, place in places.items() if start not in found}
+        if len(left) > _MOST_APART:
+            first, *others = left.values()
+            summary = f"`{show_pair(*pair)}` is not a feasible pair, so the {len(left):,} tests that have it fail"
+            related = tuple((place, "and here") for place in others[:5])
+            found |= dict.fromkeys(left, Finding("test-failed", first, summary, related=related))
+    return found
 
 
 def rules_by_position(rules: RuleSet, test: PairTest) -> list[tuple[list[Rule], list[Rule]]]:
