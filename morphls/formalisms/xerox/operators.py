@@ -1,4 +1,4 @@
-"""The operators that the expressions of twolc and of lexc have in common."""
+"""The operators of twolc's expressions, which work on languages of pairs."""
 
 from __future__ import annotations
 

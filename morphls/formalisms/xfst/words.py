@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from morphls.formalisms.xerox import nets
 from morphls.formalisms.xerox.nets import Net, Step
+from morphls.formalisms.xerox.unfolding import classes_of
+from morphls.fst.runtime.flags import Flag
 from morphls.fst.transducers.flags import flags_among
-from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Label, Transducer
-from morphls.lexicons.continuation.links import END, IN_LOOP, INSIDE, Continuations, Link
-from morphls.limits import checkpoint
+from morphls.fst.transducers.transducer import LOWER, OTHER, UPPER, Transducer
+from morphls.lexicons.continuation.links import END, Continuations, Link, Symbols
 from morphls.text.place import Place
 
 
@@ -73,22 +74,12 @@ class TransducerLexicon(Continuations[Any]):
     """Each state of a transducer is a class, and each path is one entry."""
 
     def __init__(self, transducer: Transducer, name: str, place: Place) -> None:
-        self.root = name = name if name != END else f'"{END}"'
-        flags = flags_among(transducer.symbols)
-        states = [f"{INSIDE if transducer.paths.is_finite else IN_LOOP}{state}" for state in range(len(transducer))]
+        def link(upper: Symbols, lower: Symbols, flags: tuple[Flag, ...], target: str, weight: float) -> Link:
+            return _ArcLink(upper, lower, flags, target, name, weight, place)
 
-        def link(label: Label, target: str) -> Link:
-            sides = label.upper, label.side(LOWER)
-            own = tuple(flags[symbol] for symbol in dict.fromkeys(sides) if symbol in flags)
-            return _ArcLink(sides[:1], sides[1:], own, target, name, label.weight, place)
-
-        links = {name: [link(Label("", ""), states[0])]}
-        for state, title in enumerate(states):
-            checkpoint()
-            links[title] = [link(label, states[target]) for label, target in transducer.arcs(state)]
-            if state in transducer.paths.finals:
-                links[title].append(link(Label("", ""), END))
-        self.links = links
+        classes = classes_of(transducer, name, END, link)
+        self.root = name if name != END else f'"{END}"'
+        self.links = {self.root: [link((), (), (), next(iter(classes)), 0.0)], **classes}
         self.wildcard = set()
         if OTHER in transducer.side(UPPER) | transducer.side(LOWER):
-            self.wildcard = {*transducer.symbols, OTHER} - flags.keys()
+            self.wildcard = {*transducer.symbols, OTHER} - flags_among(transducer.symbols).keys()
