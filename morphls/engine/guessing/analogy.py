@@ -72,9 +72,6 @@ class Group:
         tags = Counter(stem.tags for stem in self.stems).most_common(1)[0][0]
         return sorted((backwards(stem.form, self._codes), n) for n, stem in enumerate(self.stems) if stem.tags == tags)
 
-    def has_ending(self, ending: Form) -> bool:
-        return self.endings.count(backwards(ending, self._codes)[:-1]) > 0
-
     def nearest(self, form: Form) -> Stem:
         """The entry that ends most like a form."""
         wanted = backwards(form, self._codes)
@@ -108,7 +105,7 @@ class Analogy:
         self.groups = self._grouped(found)
         self.group_of = {stem.morph: (group, stem) for group in self.groups for stem in group.stems}
         forms = [backwards(stem.form, self._codes) for stem in found]
-        self._endings, self._size = Endings(forms), len(forms)
+        self._endings, self.size = Endings(forms), len(forms)
         sample = "".join(forms[:: len(forms) // _SAMPLE + 1])
         self._ngrams = Counter(sample[at : at + size] for size in (1, 2, 3) for at in range(len(sample) - size + 1))
         self._ngrams[""] = len(sample)
@@ -137,7 +134,7 @@ class Analogy:
 
     def evidence(self, form: Form) -> list[_Evidence]:
         """For each symbol from the end, and then for the start."""
-        text, found, before = backwards(form, self._codes), [], self._size
+        text, found, before = backwards(form, self._codes), [], self.size
         for index in range(len(text)):
             chance = 1 / (len(self._codes) + 1)
             for first in range(index, max(index - 3, -1), -1):
@@ -153,7 +150,7 @@ class Analogy:
         Each symbol is judged by the group's entries that end alike, then by the other entries that do.
         """
         before = len(group.stems)
-        total = log(before / self._size)
+        total = log(before / self.size)
         for ending, count_in_all, before_in_all, anywhere in evidence[len(group.tail) :]:
             count = group.endings.count(ending) if before else 0
             in_others = _blended(count_in_all - count, before_in_all - before, anywhere)

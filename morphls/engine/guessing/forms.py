@@ -1,13 +1,14 @@
 """The trie of the forms that a new stem in one word might have. The rules prune it as it is walked.
 
-A body's letters stand in the word in the same order. As rules change the edges of stems most, its first symbol and two
-of its last few may be *strays*, which need not stand there. A mark is taken only for a group whose entries have it; one
-that names do not spell, only in an ending that such an entry has.
+A form is some letters that stand in the word in the same order, and then an ending that an entry has. A symbol that
+need not stand in the word is a *stray*. The first may be one, as rules change the edges of stems most. A small lexicon
+has too few endings to go by, so there two of the last few symbols may be strays too.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from morphls.engine.analyser import OneWordTrie
@@ -15,9 +16,12 @@ from morphls.engine.guessing.analogy import Analogy, Group
 from morphls.lexicons.tries import SymbolTrie
 from morphls.model.stems import Form
 
+_SMALL_LEXICON = 300
 _MOST_STRAYS = 2
-_AFTER_STRAY = 3
-"""How many symbols may follow a stray that is not the first symbol."""
+_ENDING = 4
+"""How many symbols of a body are taken from entries, or may be strays."""
+_MOST_GROUPS = 10
+"""In a large lexicon, each ending stands for just the groups in which it is commonest."""
 
 
 class Candidate(NamedTuple):
@@ -36,11 +40,32 @@ class _Body(NamedTuple):
     """How many more symbols there may be."""
 
 
+def endings_of(analogy: Analogy) -> dict[Hashable, SymbolTrie[Group]]:
+    """For each shelf, its groups by the endings of their entries."""
+    counts: dict[Form, Counter[Group]] = {}
+    for group in analogy.groups:
+        for length in range(len(group.tail), len(group.tail) + _ENDING + 1):
+            endings = Counter(
+                [stem.form[len(stem.form) - length :] for stem in group.stems if len(stem.form) >= length]
+            )
+            for ending, count in endings.items():
+                counts.setdefault(ending, Counter())[group] = count
+    most = None if analogy.size < _SMALL_LEXICON else _MOST_GROUPS
+    shelves: dict[Hashable, list[tuple[Form, Group]]] = {}
+    for ending, groups in counts.items():
+        for group, _ in groups.most_common(most):
+            shelves.setdefault(group.shelf, []).append((ending, group))
+    return {shelf: SymbolTrie(items) for shelf, items in shelves.items()}
+
+
 class Forms:
-    def __init__(self, analogy: Analogy, tails: SymbolTrie[Group], word: str) -> None:
-        self.analogy, self.tails, self.word = analogy, tails, word
+    def __init__(self, analogy: Analogy, word: str) -> None:
+        self.analogy, self._word = analogy, word
+        self._most_strays = _MOST_STRAYS if analogy.size < _SMALL_LEXICON else 0
         self._steps: dict[tuple[frozenset[_Body], bool], dict[str, frozenset[_Body]]] = {}
-        self.root = _Node(self, (), frozenset({_Body(0)}), (), frozenset())
+
+    def trie(self, endings: SymbolTrie[Group]) -> _Node:
+        return _Node(self, endings, (), frozenset({_Body(0)}), ())
 
     def steps(self, bodies: frozenset[_Body], *, is_first: bool) -> dict[str, frozenset[_Body]]:
         if (bodies, is_first) not in self._steps:
@@ -52,60 +77,51 @@ class Forms:
         return self._steps[bodies, is_first]
 
     def _after(self, body: _Body, key: str, is_first: bool) -> Iterator[_Body]:
-        if body.room == 0:
+        text = self.analogy.spelling[key]
+        if body.room == 0 or not text:
             return
         room = None if body.room is None else body.room - 1
-        text = self.analogy.spelling[key]
-        at = self.word.find(text, body.position)
+        at = self._word.find(text, body.position)
         if at >= 0 and key in self.analogy.letters:
             yield _Body(at + len(text), body.strays, room)
             if at == body.position:
                 return
-        if key not in self.analogy.in_forms and text.lower() not in self.word.lower():
+        if key not in self.analogy.in_forms and text.lower() not in self._word.lower():
             return
         if is_first:
-            if text:
-                yield _Body(body.position)
-        elif not text:
-            if not body.strays:
-                yield _Body(body.position, _MOST_STRAYS, _AFTER_STRAY)
-        elif body.strays < _MOST_STRAYS:
-            yield _Body(body.position, body.strays + 1, _AFTER_STRAY if room is None else room)
+            yield _Body(body.position)
+        elif body.strays < self._most_strays:
+            yield _Body(body.position, body.strays + 1, _ENDING - 1 if room is None else room)
 
 
 class _Node(Mapping[str, "_Node"], OneWordTrie):
     """It is its own mapping of children, so that only those are made which the rules let pass."""
-
-    __slots__ = ("_form", "_forms", "_keys", "_made", "_marks", "_steps", "_tails", "ends")
 
     filling = None
 
     def __init__(
         self,
         forms: Forms,
+        endings: SymbolTrie[Group],
         form: Form,
         bodies: frozenset[_Body],
-        tails: tuple[SymbolTrie[Group], ...],
-        marks: frozenset[str],
+        begun: tuple[SymbolTrie[Group], ...],
     ) -> None:
-        """`tails` are those that have begun, and `marks` the symbols of the form that are no letters."""
+        """`begun` has a node for each ending that the form may be in the middle of."""
         if any(body.position for body in bodies):
-            tails = (*tails, forms.tails)
-        self._forms, self._form, self._tails, self._marks = forms, form, tails, marks
+            begun = (*begun, endings)
+        self._forms, self._endings, self._form, self._begun = forms, endings, form, begun
         self._steps = forms.steps(bodies, is_first=not form)
-        self._keys = set(self._steps).union(*[tail.expand() for tail in tails])
+        self._keys = set(self._steps).union(*[node.expand() for node in begun])
         if form and form[-1] in forms.analogy.merging:
             self._keys -= forms.analogy.merging[form[-1]]
         self._made: dict[str, _Node] = {}
-        groups = [group for tail in tails for group in tail.ends]
-        if marks:
-            groups = self._with_these_marks(groups)
-        self.ends = [Candidate(group, form, group.filling) for group in groups]
+        self.ends = self._candidates(dict.fromkeys([group for node in begun for group in node.ends]))
 
-    def _with_these_marks(self, groups: list[Group]) -> list[Group]:
-        groups = [group for group in groups if self._marks <= group.symbols]
-        silent = [index for index, key in enumerate(self._form) if self._forms.analogy.spelling.get(key) == ""]
-        return [group for group in groups if not silent or group.has_ending(self._form[silent[-1] :])]
+    def _candidates(self, groups: Iterable[Group]) -> list[Candidate]:
+        """A mark, such as `{o}`, is taken only for a group whose entries have it."""
+        marks = set(self._form).difference(self._forms.analogy.letters)
+        return [Candidate(one, self._form, one.filling) for one in groups if not marks or marks <= one.symbols]
 
     @property
     def children(self) -> _Node:
@@ -125,7 +141,7 @@ class _Node(Mapping[str, "_Node"], OneWordTrie):
 
     def __getitem__(self, key: str) -> _Node:
         if key not in self._made:
-            tails = tuple([tail.expand()[key] for tail in self._tails if key in tail.expand()])
-            marks = self._marks if key in self._forms.analogy.letters else self._marks | {key}
-            self._made[key] = _Node(self._forms, (*self._form, key), self._steps.get(key, frozenset()), tails, marks)
+            begun = tuple([node.expand()[key] for node in self._begun if key in node.expand()])
+            bodies = self._steps.get(key, frozenset())
+            self._made[key] = _Node(self._forms, self._endings, (*self._form, key), bodies, begun)
         return self._made[key]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
 from math import exp
@@ -11,19 +11,18 @@ from unicodedata import normalize
 
 from morphls.engine.analyser import Lattice
 from morphls.engine.branch import Branch
-from morphls.engine.guessing.analogy import Analogy, Group
-from morphls.engine.guessing.forms import Candidate, Forms
+from morphls.engine.guessing.analogy import Analogy
+from morphls.engine.guessing.forms import Candidate, Forms, endings_of
 from morphls.engine.guessing.opened import OpenedLexicon, OpenedNetwork
 from morphls.engine.guessing.words import Words
 from morphls.engine.morphology import Morphology
 from morphls.engine.spelling import Loop
 from morphls.lexicons.continuation.lexicon import ContinuationLexicon
 from morphls.lexicons.continuation.stems import ContinuationStems
-from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification.lexicon import UnificationLexicon
 from morphls.lexicons.unification.stems import UnificationStems
 from morphls.limits import checkpoint
-from morphls.model.lexicon import Lexicon, TrieNode
+from morphls.model.lexicon import Lexicon
 from morphls.model.stems import Stem, Stems
 
 MOST_LEMMAS = 5
@@ -36,6 +35,7 @@ _FAR_BEHIND = 12.0
 _AFFIX_COST = 0.7
 _OTHER_STEM_COST = 3.0
 """Beyond its cost as a new entry. That a word's end is a known stem should not cut every compound in two."""
+_CHANGED_INITIAL_COST = 4.0
 _LONGEST_WORD = 60
 _MOST_STEPS = 3_000_000
 
@@ -118,26 +118,26 @@ class _BranchGuesser:
     def __init__(self, branch: Branch, stems: Stems) -> None:
         self._branch, self._stems = branch, stems
         self.analogy = Analogy(stems, stems.alphabet)
-        shelves: dict[Hashable, list[Group]] = {}
-        for group in self.analogy.groups:
-            shelves.setdefault(group.shelf, []).append(group)
-        self._tails = {shelf: SymbolTrie([(one.tail, one) for one in these]) for shelf, these in shelves.items()}
+        endings = self._endings = endings_of(self.analogy)
         self._opened: Callable[[Any], OpenedNetwork] = lru_cache(16)(
-            lambda network: OpenedNetwork(network, shelves, stems.alphabet)
+            lambda network: OpenedNetwork(network, endings, stems.alphabet)
         )
 
     def ideas(self, word: str) -> Iterator[_Idea]:
         """For each name, the cheapest form in each group."""
-        seen, words = set(), Words(self._lattice(normalize("NFD", self._branch.input(word).text)))
+        text = normalize("NFD", self._branch.input(word).text)
+        seen, words = set(), Words(self._lattice(text))
         for cost, candidate in self._ranked(words):
             name = self.analogy.name(candidate.group, candidate.form)
             if (name, candidate.group) not in seen:
                 seen.add((name, candidate.group))
+                cost += 0.0 if name[:1] in text else _CHANGED_INITIAL_COST
                 yield _Idea(normalize("NFC", name), cost, partial(self._guess, word, words, candidate, cost))
 
     def _lattice(self, word: str) -> Lattice:
         """Only the morphs that are in a whole word."""
-        tries = _Tries(lambda shelf: Forms(self.analogy, self._tails[shelf], word).root)
+        forms = Forms(self.analogy, word)
+        tries = {shelf: forms.trie(endings) for shelf, endings in self._endings.items()}
         lexicon = cast("Lexicon", OpenedLexicon(self._branch.lexicon, self._opened, tries, self._morph))
         branch = self._branch.with_lexicon(lexicon)
         lattice = branch.analyser(word).lattice(word, lexicon, _MOST_STEPS)
@@ -184,12 +184,3 @@ class _BranchGuesser:
             return sorted({given.result(text) for text, _ in self._branch.readings(lattice)})
         except Loop:
             return []
-
-
-class _Tries(dict[Hashable, TrieNode]):
-    def __init__(self, make: Callable[[Hashable], TrieNode]) -> None:
-        super().__init__()
-        self._make = make
-
-    def __missing__(self, shelf: Hashable) -> TrieNode:
-        return self.setdefault(shelf, self._make(shelf))

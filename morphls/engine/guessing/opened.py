@@ -75,6 +75,11 @@ class OpenedLexicon:
     def entries(self) -> object:
         return self._own.entries
 
+    @property
+    def whole_network(self) -> Network | None:
+        own = self._own.whole_network
+        return None if own is None else self._opened(own)
+
     def network(self, segment: Segmenter) -> Network:
         def with_new_stems(network: Network) -> tuple[Segments, frozenset[int]]:
             segments, ends = segment(self._opened(network))
