@@ -19,7 +19,7 @@ def check_lines(network: LexdNetwork, is_incomplete: bool) -> list[Diagnostic]:
 
 
 def check_whole(network: LexdNetwork, of_lines: Sequence[Diagnostic], is_incomplete: bool) -> list[Diagnostic]:
-    """What is unused, and what gives nothing. Where a line or a file is lost, that may be the cause."""
-    if is_incomplete or any(one.severity == "error" for one in of_lines):
+    """What is unused, and what gives nothing. Where a line, a name or a file is lost, that may be the cause."""
+    if is_incomplete or any(one.severity == "error" or one.code == "undefined-name" for one in of_lines):
         return []
     return [*check_unused(network.names), *check_selections(network.variants)]
