@@ -153,7 +153,9 @@ class Branch:
     def may_begin(self, text: str) -> bool:
         """False only if no word begins with a text."""
         word = normalize("NFD", self.input(text).text)
-        return self.analyser(word).lattice(word, self.lexicon).furthest >= len(word)
+        with suppress(LimitError):
+            return self.analyser(word).beginnings(word, self.lexicon).furthest >= len(word)
+        return True
 
     def analyser(self, word: str) -> Analyser:
         walks = self.lower.walks

@@ -61,6 +61,8 @@ class OpenedNetwork:
 class OpenedLexicon:
     """For one word. It has what a walk along a word asks of a `Lexicon`."""
 
+    may_be_scouted = False
+
     def __init__(
         self,
         own: Lexicon,
