@@ -46,6 +46,8 @@ def test_an_example_gives_its_code_and_its_cure_is_clean(code, example, tmp_path
         files[example.name] = "".join(line[2:] + "\n" for line in example.text.splitlines() if line[0] != left_out)
         for name, text in files.items():
             (tmp_path / (name or "main.morph")).write_text(text, encoding="utf-8")
+        if example.name == "Makefile.am":
+            return morphls.check(tmp_path)
         return morphls.check(tmp_path / ("main.morph" if "" in files else example.name))
 
     severity = re.match(r"\w+", SECTIONS[code])[0].lower()
