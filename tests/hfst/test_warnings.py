@@ -156,3 +156,12 @@ def test_what_is_meant_to_pass_the_rules_gets_no_warning():
 def test_a_context_that_adds_a_pair(context, message):
     (fault,) = faults(twolc=f'Alphabet a b x a:b %{{A%}}:a ;\nRules\n"r" a:b => {context} _ ;')
     assert (fault.code, fault.span.text, message in fault.message) == ("undeclared-symbol", context, True)
+
+
+def test_many_small_unreachable_lexicons_are_one_warning_and_a_large_one_another():
+    small = "".join(f"LEXICON Class{number}\n# ;\n" for number in range(4))
+    found = faults(lexc=f"LEXICON Root\n# ;\n{small}LEXICON Stems\n" + "a # ;\n" * 50)
+    assert [(one.code, one.span.text, len(one.related)) for one in found] == [
+        ("unreachable-state", "Class0", 3),
+        ("unreachable-state", "Stems", 0),
+    ]

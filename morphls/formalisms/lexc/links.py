@@ -9,9 +9,10 @@ from itertools import zip_longest
 
 from morphls.formalisms.lexc.splitter import Splitter
 from morphls.formalisms.lexc.tree import Entry, LexcFile, Word
-from morphls.fst.runtime.flags import Flag, flag_of
-from morphls.fst.transducers.transducer import LOWER, UPPER, Transducer
-from morphls.lexicons.continuation.links import IN_LOOP, INSIDE, Link, Symbols
+from morphls.formalisms.xerox.unfolding import classes_of
+from morphls.fst.runtime.flags import Flag
+from morphls.fst.transducers.transducer import Transducer
+from morphls.lexicons.continuation.links import Link, Symbols
 from morphls.text.place import Place
 
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -66,16 +67,8 @@ def unfolded(
 ) -> tuple[EntryLink, dict[str, list[EntryLink]]]:
     """The link into a regular expression, and a class for each of its states."""
 
-    def link(upper: Symbols, lower: Symbols, target: str, weight: float) -> EntryLink:
-        flags = tuple(filter(None, (flag_of((symbol, symbol)) for symbol in dict.fromkeys(upper + lower))))
+    def link(upper: Symbols, lower: Symbols, flags: tuple[Flag, ...], target: str, weight: float) -> EntryLink:
         return EntryLink(upper, lower, flags, target, heading.text, weight, file, entry, heading)
 
-    prefix = INSIDE if transducer.paths.is_finite else IN_LOOP
-    names = [f"{prefix}{entry.start}.{state} {file.source.path}" for state in range(len(transducer))]
-    classes: dict[str, list[EntryLink]] = {name: [] for name in names}
-    for state, links in enumerate(classes.values()):
-        if state in transducer.paths.finals:
-            links.append(link((), (), entry.continuation, 0.0))
-        for label, target in transducer.arcs(state):
-            links.append(link((label.side(UPPER),), (label.side(LOWER),), names[target], label.weight))
-    return link((), (), names[0], _weight(entry)), classes
+    classes = classes_of(transducer, f"{entry.start} {file.source.path}", entry.continuation, link)
+    return link((), (), (), next(iter(classes)), _weight(entry)), classes

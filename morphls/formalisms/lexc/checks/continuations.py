@@ -18,7 +18,8 @@ from morphls.text.source import Span
 
 _MOST_SUGGESTIONS = 50
 _MOST_APART = 3
-"""Where more lexicons are unreachable, those of one file are one warning."""
+_MANY_ENTRIES = 50
+"""Where more lexicons are unreachable, the small ones are one warning, and so are the large ones of each file."""
 
 
 def check_names(network: Network, is_incomplete: bool) -> Iterator[Diagnostic]:
@@ -82,11 +83,13 @@ def check_paths(network: Network, found: Found) -> Iterator[Diagnostic]:
         known = frozenset(places)
         misspelt = islice(_missing(network), _MOST_SUGGESTIONS)
         meant = {other for name in misspelt if (other := suggestion(name, known)[0])}
-        yield from _unreachable(successors, places, meant | _lone_names(network, found).keys())
+        yield from _unreachable(network, successors, places, meant | _lone_names(network, found).keys())
     yield from _endless(successors, places)
 
 
-def _unreachable(successors: dict[str, set[str]], places: dict[str, Span], meant: set[str]) -> Iterator[Diagnostic]:
+def _unreachable(
+    network: Network, successors: dict[str, set[str]], places: dict[str, Span], meant: set[str]
+) -> Iterator[Diagnostic]:
     """Only those that no other unreachable one leads to. A misspelt continuation counts as the lexicon it resembles."""
     reached = closure([ROOT], successors)
     reached |= closure([name for name in meant if name not in reached], successors)
@@ -102,8 +105,9 @@ def _unreachable(successors: dict[str, set[str]], places: dict[str, Span], meant
             covered |= behind
             firsts.append((name, sorted(behind - {name})))
     by_file: dict[str, list[tuple[str, list[str]]]] = {}
-    for first in sorted(firsts, key=lambda one: places[one[0]].start):
-        by_file.setdefault(places[first[0]].path, []).append(first)
+    for first in sorted(firsts, key=lambda one: (places[one[0]].path, places[one[0]].start)):
+        is_large = _size(network, [first[0], *first[1]]) >= _MANY_ENTRIES
+        by_file.setdefault(places[first[0]].path if is_large else "", []).append(first)
     groups = list(by_file.values()) if len(firsts) > _MOST_APART else [[one] for one in firsts]
     for group in groups:
         names, others = [name for name, _ in group], [other for _, behind in group for other in behind]
@@ -111,6 +115,10 @@ def _unreachable(successors: dict[str, set[str]], places: dict[str, Span], meant
         summary = f"no continuation from `Root` leads to the {what} {listed(names, 20)}"
         note = f"nor to what comes after: {listed(others)}" if others else ""
         yield warning("unreachable-state", [places[name] for name in names], summary, note)
+
+
+def _size(network: Network, names: list[str]) -> int:
+    return sum(lexicon.size for name in names for _, lexicon in network.lexicons[name])
 
 
 def _endless(successors: dict[str, set[str]], places: dict[str, Span]) -> Iterator[Diagnostic]:
