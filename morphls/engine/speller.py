@@ -11,7 +11,7 @@ from morphls.model.stage import Bracketed, Stage
 from morphls.stages.flags import is_flag
 
 _MOST_INSERTIONS = 64
-_MOST_WAYS = 2_000
+_MOST_WAYS = 100
 _MOST_FORMS = 100_000
 
 Way = tuple[str, int]

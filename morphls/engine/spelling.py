@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
 from morphls.engine.speller import Speller, Tangled, text_of
+from morphls.engine.staged import stage_by_stage
 from morphls.fst.acceptors.components import components, reachable
 from morphls.limits import LIMITS, Budget, LimitError, checkpoint
 from morphls.model.lexicon import Bracket, Paths, Piece
-from morphls.stages.cascade import Taken
+from morphls.stages.cascade import IDENTITY, Composition, Taken, members
 
 _QUICK_STEPS = 3_000
 
@@ -99,8 +101,15 @@ class Trail:
     So a loop costs nothing unless it lies on the way to a result.
     """
 
-    def __init__(self, paths: Paths, speller: Speller, wanted: str | None = None) -> None:
-        """With `wanted`, a decomposed text, only the ways to write that are followed."""
+    def __init__(self, paths: Paths, speller: Speller, wanted: str | None = None, *, is_direct: bool = False) -> None:
+        """With `wanted`, a decomposed text, only the ways to write that are followed.
+
+        Without it nothing keeps the guesses of a cascade in check. Unless `is_direct`, that is applied beforehand.
+        """
+        self._given = None
+        if wanted is None and not is_direct and isinstance(speller.stage, Composition):
+            self._given = paths, speller
+            paths, speller = stage_by_stage(paths, members(speller.stage)), Speller(IDENTITY)
         self._paths, self._speller, self._wanted = paths, speller, wanted
         self._places: list[_Place] = [(paths.start, -1, 0, speller.start, False, 0)] if paths.arcs else []
         self._numbers = dict.fromkeys(self._places, 0)
@@ -176,6 +185,9 @@ class Trail:
             inside = set(part)
             moves = [move for number in part for move in self._into[number] if move.source in inside]
             if writing := [move for move in moves if move.text]:
+                if self._given is not None:
+                    with suppress(LimitError):  # Only a direct trail knows the morph.
+                        Trail(*self._given, is_direct=True).weights()
                 repeats_a_morph = any(move.taken is None for move in moves)
                 piece = writing[0].piece if repeats_a_morph else None
                 raise Loop(piece and piece.morph, writing[0].text)

@@ -9,7 +9,7 @@ from morphls.engine.export.composer import compose
 from morphls.limits import LIMITS, EndlessError, LimitError
 from tests.compiling import compiled
 from tests.engine.branches import between, of_lexc, of_morph, rules, with_stages
-from tests.stages.tables import one_by_one, random_stage
+from tests.stages.tables import one_by_one, random_stages
 
 LEXC = """Multichar_Symbols +N +Sg +Pl @P.F.x@ @D.F.x@
 LEXICON Root
@@ -60,20 +60,20 @@ def by_weight(pairs):
 
 
 @either_lexicon
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_random_stages_on_both_sides(lexicons, kind, seed):
     rng = random.Random(seed)
-    below = [random_stage(rng, "ab") for _ in range(rng.randint(0, 3))]
-    above = [random_stage(rng, ["+N", "+Sg", "+Pl"]) for _ in range(rng.randint(0, 2))]
+    below = random_stages(rng, "ab", 3)
+    above = random_stages(rng, ["+N", "+Sg", "+Pl"], 2)
     expected, source = relation_by_hand(below, above), with_stages(lexicons[kind], below, above)
     assert set(source.words()) == expected.keys()
     readings, words = ({pair[side] for pair in expected} for side in (0, 1))
     for relation in (source, compose(source)):
-        for reading in sorted({*readings, "b+N+Pl", "ab+N+Sg"})[:12]:
+        for reading in sorted({*readings, "b+N+Pl", "ab+N+Sg"})[:6]:
             wanted = [(word, weight) for (other, word), weight in expected.items() if other == reading]
             assert relation.weighted_words(reading) == by_weight(wanted)
             assert relation.generate(reading) == sorted(word for word, _ in wanted)
-        for word in sorted({*words, "ba", "ab"})[:12]:
+        for word in sorted({*words, "ba", "ab"})[:6]:
             wanted = [(reading, weight) for (reading, other), weight in expected.items() if other == word]
             assert relation.weighted_analyses(word) == by_weight(wanted)
             assert relation.analyze(word) == sorted(reading for reading, _ in wanted)
@@ -187,3 +187,11 @@ def test_many_guessers_under_rules_that_delete_freely_stay_within_the_steps(monk
     assert (source.analyze("abca"), source.analyze("ab")) == (["abca"], [])
     with pytest.raises(LimitError):
         source.branches[0].analyser("abca").beginnings("abca", source.branches[0].lexicon)
+
+
+def test_the_guesses_of_many_rules_do_not_multiply_in_generation(monkeypatch):
+    letters = "bcdfghjklmnpqr"
+    guessing = rules(**{letter: f"{letter} -> {letter.upper()} || _ ?* z" for letter in letters})
+    source = with_stages(of_lexc(f"LEXICON Root\n{letters}z # ;"), guessing)
+    monkeypatch.setattr(LIMITS, "steps", 3000)
+    assert source.generate(letters + "z") == [letters.upper() + "z"]

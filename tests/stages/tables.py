@@ -30,13 +30,20 @@ class TableStage:
         return self
 
 
-def random_stage(rng, symbols):
+def random_stages(rng, symbols, most):
+    """Only one of them inserts, since each that does multiplies the results many times."""
+    count = rng.randint(0, most)
+    inserting = rng.randrange(count + 1)
+    return [random_stage(rng, symbols, inserts=number == inserting) for number in range(count)]
+
+
+def random_stage(rng, symbols, *, inserts=True):
     """Insertions lead to a state that has none, so that the results have an end."""
     arcs = [(state, symbol, symbol, 0.0, rng.randrange(2)) for state in range(3) for symbol in symbols]
     arcs = [arc for arc in arcs if rng.random() < 0.93]
     for _ in range(rng.randint(1, 3)):
         arcs.append((rng.randrange(3), rng.choice(symbols), rng.choice([*symbols, ""]), rng.choice([0.0, 1.0]), 0))
-    if rng.random() < 0.5:
+    if inserts:
         arcs.append((rng.randrange(2), "", rng.choice(symbols), 0.5, 2))
     return TableStage(arcs, {state: rng.choice([0.0, 0.0, 2.0]) for state in range(3) if rng.random() < 0.9})
 

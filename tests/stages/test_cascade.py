@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from morphls.stages.cascade import cascade, members
-from tests.stages.tables import TableStage, applied, one_by_one, random_stage
+from tests.stages.tables import TableStage, applied, one_by_one, random_stage, random_stages
 
 FLAG = "@P.F.x@"
 
@@ -12,7 +12,7 @@ FLAG = "@P.F.x@"
 @pytest.mark.parametrize("seed", range(30))
 def test_a_cascade_does_what_its_stages_do_one_by_one(seed):
     rng = random.Random(seed)
-    stages = [random_stage(rng, "ab") for _ in range(rng.randint(0, 4))]
+    stages = random_stages(rng, "ab", 4)
     whole = cascade(stages)
     for string in (string for length in range(3) for string in product("abx", repeat=length)):
         found = applied(whole, string)
