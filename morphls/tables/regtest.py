@@ -61,11 +61,14 @@ def _units(stream: str) -> Iterator[str]:
 
 
 def analysed_units(output: str) -> list[Unit]:
+    """None for an output that no analyser can give, such as a reading without its word.
+
+    >>> analysed_units("^cats/cat<n><pl>$ ^zz/*zz$"), analysed_units("^cat<n><pl>$")
+    ([Unit(given='cats', results=('cat<n><pl>',)), Unit(given='zz', results=())], [])
     """
-    >>> analysed_units("^cats/cat<n><pl>$ ^zz/*zz$")
-    [Unit(given='cats', results=('cat<n><pl>',)), Unit(given='zz', results=())]
-    """
-    units = filter(None, map(_parts, _units(output)))
+    units = list(map(_parts, _units(output)))
+    if any(len(parts) < 2 for parts in units):
+        return []
     return [Unit(word, tuple(one for one in readings if one != "*" + word)) for word, *readings in units]
 
 

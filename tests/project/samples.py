@@ -131,7 +131,7 @@ LEXICON Number
     "test/n-morph-expected.txt": recorded(
         {"Toke mel": "^Toke/tok<pl>$ ^mel/mel<sg>$", "toko": "^toko/*toko$", "tocu": "^tocu/*tocu$"}
     ),
-    "test/n-morph-gold.txt": recorded({"tocu": "^tocu/tok<pl>$ [/option]"}),
+    "test/n-morph-gold.txt": recorded({"tocu": "^tocu/tok<pl>$ [/option]", "toko": "^tok<pl>$ [/option]"}),
     "test/n-gen-input.txt": "^tok<pl>$\n^mel<pl>$\n",
     "test/n-gen-generator-expected.txt": recorded({"^tok<pl>$": "toku/toko", "^mel<pl>$": "#mel"}),
 }
