@@ -10,7 +10,7 @@ from tests.data import CONFORMANCE
 
 def grammars(*folders):
     paths = sorted(path for folder in folders for path in (CONFORMANCE / folder).glob("*.morph"))
-    return pytest.mark.parametrize("path", [one for one in paths if one.stem != "infixes"], ids=lambda path: path.stem)
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
 
 
 @grammars("valid", "additions")

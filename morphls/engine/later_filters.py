@@ -52,7 +52,9 @@ def _split(grammar: WordGrammar, word: Word, filters: Sequence[int]) -> list[Wor
         return [word]
     words = []
     for graph in graphs:
-        morphs = (one._replace(filter_bits=filter_bits(grammar, graph, one.root, one.form)) for one in word.morphs)
+        morphs = (
+            one._replace(filter_bits=filter_bits(grammar, graph, one.root, one.tested_form)) for one in word.morphs
+        )
         words.append(replace(word, morphs=tuple(morphs), structure=graph.freeze()))
     return words
 

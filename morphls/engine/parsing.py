@@ -15,6 +15,7 @@ from morphls.engine.later_filters import through_steps
 from morphls.engine.side import Side, Walks
 from morphls.engine.spelling import spellings
 from morphls.engine.strangers import Input, checked
+from morphls.features.solver import Clashes
 from morphls.features.structure import Structure
 from morphls.lexicons.unification import derivation as unification
 from morphls.lexicons.unification.chart import NotRegularError
@@ -56,7 +57,7 @@ class WordParser:
     def names(self, text: str) -> Names:
         return Names(checked(text), self.entries)
 
-    def words_of(self, entries: Sequence[Entry]) -> Iterator[Word]:
+    def words_of(self, entries: Sequence[Entry], clashes: Clashes = None) -> Iterator[Word]:
         """The words that consist of just these morphs."""
         grammar = self.grammar
         leaves = [
@@ -64,7 +65,7 @@ class WordParser:
         ]
         for sign in Parser(grammar.signature, grammar.combinations, leaves, grammar.watched).signs:
             if len(sign.leaves) == len(entries):
-                yield from finish(grammar, self.machine.rules, grammar.words, sign)
+                yield from finish(grammar, self.machine.rules, grammar.words, sign, clashes)
 
     def candidates(self, text: str, word: str | None = None, walks: Walks | None = None) -> Iterator[Word]:
         """The words that the word grammar builds for names and tags, whatever rules and blocking make of them.
@@ -108,7 +109,8 @@ class WordParser:
             last = entries[-1] if entries[-1].entry_class.is_listed else entries[-1].entry_class
             return {end for start in ends(entries[:-1]) for end in steps.get((start, last), ())}
 
-        return lambda entries: bool(ends(entries))
+        most = networks.most_infixes(segment)
+        return lambda entries: bool(ends(entries)) and sum(one.entry_class.is_infix for one in entries) <= most
 
     def upper_sides(self, reading: str) -> Iterable[str]:
         """The names and tags that the stages above turn into a reading."""
@@ -160,8 +162,8 @@ class WordParser:
     def _first_level(self, two_level: unification.Derivation) -> Level:
         texts, sides = two_level.pairs.symbols.texts, two_level.pairs.sides
         columns = [
-            Column(texts[sides[pair][0]], texts[sides[pair][1]], number)
-            for number, owned in enumerate(two_level.alignment)
+            Column(texts[sides[pair][0]], texts[sides[pair][1]], run.morph)
+            for run, owned in zip(two_level.word.runs, two_level.alignment, strict=True)
             for pair in owned
         ]
         return Level(self._first, tuple(columns), (), partial(rule_uses, self.grammar, self.machine.rules, two_level))
@@ -199,9 +201,8 @@ class WordParser:
         for morph in word.morphs:
             entry, category = morph.entry, hierarchy.show(structure.nodes[structure.roots[morph.root]][0])
             place = None if entry.chunk is None else self.details.place(entry)
-            found.append(
-                Morph(entry.name, symbols.decode(morph.form), place, category, None, not entry.entry_class.is_affix)
-            )
+            form, entry_class = symbols.decode(morph.form), entry.entry_class
+            found.append(Morph(entry.name, form, place, category, None, not entry_class.is_affix, entry_class.is_copy))
         return tuple(found)
 
     def paradigm(self, lemma: str, max_morphs: int | None) -> list[tuple[str, str]]:

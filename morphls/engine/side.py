@@ -7,7 +7,7 @@ from functools import cached_property
 
 from morphls.engine.analyser import Analyser
 from morphls.engine.speller import Speller
-from morphls.model.lexicon import Lexicon, Network
+from morphls.model.lexicon import Lexicon, Network, Placing
 from morphls.model.stage import UNKNOWN, Stage
 from morphls.stages.cascade import cascade, unfiltered
 from morphls.stages.flags import FlagKeeper, features_written, flag_in
@@ -66,6 +66,8 @@ class Side:
         self.given = slice(len(first), len(first) + len(stages))
         """Where those that are given stand among all."""
         self.stage = cascade(self.stages)
+        if isinstance(lexicon, Placing):
+            self.stage = lexicon.placing(self.stage)
         self._walks, self._searches = Walks(self.stage), 0
 
     @classmethod

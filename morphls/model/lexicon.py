@@ -288,6 +288,14 @@ class Lexicon(Protocol):
         """How to name a morph in a message, and where it is written."""
 
 
+@runtime_checkable
+class Placing(Protocol):
+    """A lexicon whose morphs may go into others, or copy them. Its paths keep to the order of the reading."""
+
+    def placing(self, stage: Stage) -> Stage:
+        """The stages of a side, made to read its paths if they are the first to do so."""
+
+
 class Morph(NamedTuple):
     """A morph of one word, as it is shown."""
 

@@ -30,7 +30,7 @@ def alignments(pairs: Pairs, word: Word, surface: str | None) -> Iterator[Deriva
 
 
 def _alignments(pairs: Pairs, word: Word, target: str | None) -> Iterator[Derivation]:
-    symbols = [(index, ord(symbol)) for index, morph in enumerate(word.morphs) for symbol in morph.form]
+    symbols = [(index, ord(symbol)) for index, run in enumerate(word.runs) for symbol in run.form]
     texts = pairs.symbols.decomposed
     stack: list[tuple[int, int, tuple[tuple[int, int], ...]]] = [(0, 0, ())]
     budget = Budget()
@@ -38,7 +38,7 @@ def _alignments(pairs: Pairs, word: Word, target: str | None) -> Iterator[Deriva
         done, position, chosen = stack.pop()
         budget.spend()
         if done == len(symbols) and (target is None or position == len(target)):
-            owned = [tuple(pair for owner, pair in chosen if owner == index) for index in range(len(word.morphs))]
+            owned = [tuple(pair for owner, pair in chosen if owner == index) for index in range(len(word.runs))]
             yield Derivation(word, tuple(owned), pairs)
         options = [(pair, symbols[max(done - 1, 0)][0], 0) for pair in pairs.insertions if symbols and target]
         if done < len(symbols):
@@ -189,8 +189,8 @@ def show_tested(grammar: WordGrammar, structure: Structure, morph: Morph, bit: i
 
 def _unmet_stretches(grammar: WordGrammar, derivation: Derivation) -> Iterator[Reason]:
     word, pairs, languages = derivation.word, derivation.pairs, grammar.signature.languages
-    for part, root, stretches in zip(word.parts, word.structure.roots, word.stretches, strict=True):
-        covered = [pair for owned in derivation.alignment[part.first : part.end] for pair in owned]
+    for (first, end), root, stretches in zip(word.spans, word.structure.roots, word.stretches, strict=True):
+        covered = [pair for owned in derivation.alignment[first:end] for pair in owned]
         for side, language in sorted(stretches, key=lambda stretch: stretch[0]):
             feature = STRETCH_FEATURES[side]
             read = (

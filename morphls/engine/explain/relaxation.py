@@ -5,7 +5,7 @@ Dropping all rules will not do: where many symbols can be deleted or inserted, a
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -18,6 +18,7 @@ from morphls.lexicons.unification.entries import Entry
 from morphls.lexicons.unification.lexicon import WordNetworks
 from morphls.lexicons.unification.network import Network
 from morphls.lexicons.unification.slots import Spelled
+from morphls.model.stage import Stage
 from morphls.stages.twolevel.product import RuleProduct
 from morphls.stages.twolevel.rules import Rule, frame
 from morphls.stages.twolevel.stage import TwoLevelStage
@@ -72,7 +73,8 @@ class _Forgiving(RuleProduct):
 class Relaxation:
     """The weakened rules of one word grammar. Acceptors are disregarded, as they have no single positions."""
 
-    def __init__(self, machine: RuleProduct) -> None:
+    def __init__(self, machine: RuleProduct, placing: Callable[[Stage], Stage]) -> None:
+        self._placing = placing
         self._pairs = machine.pairs
         self._rules = [rule for rule in machine.rules if rule.licenses or rule.demands or rule.forbidden]
         self._sides: dict[int, Side] = {}
@@ -80,11 +82,11 @@ class Relaxation:
     @cached_property
     def by_pairs(self) -> Walks:
         """With the feasible pairs and no rule."""
-        return Walks(TwoLevelStage(RuleProduct(self._pairs)))
+        return Walks(self._placing(TwoLevelStage(RuleProduct(self._pairs))))
 
     @cached_property
     def _unfiltered(self) -> Walks:
-        return Walks(TwoLevelStage(RuleProduct(self._pairs, self._rules))).unfiltered
+        return Walks(self._placing(TwoLevelStage(RuleProduct(self._pairs, self._rules)))).unfiltered
 
     def readings(self, parser: WordParser, word: str, forgiven: int) -> list[str]:
         """Those that a word has if some positions are forgiven, with the fewest lexicon entries first."""
@@ -118,7 +120,7 @@ def relaxation_of(parser: WordParser) -> Relaxation:
     networks = parser.lexicon.networks
     machine, relaxation = _KEPT.get(networks, (None, None))
     if relaxation is None or machine is not parser.machine:
-        relaxation = Relaxation(parser.machine)
+        relaxation = Relaxation(parser.machine, networks.placing)
         _KEPT[networks] = (parser.machine, relaxation)
     return relaxation
 

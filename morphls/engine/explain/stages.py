@@ -91,7 +91,8 @@ class StageMisses:
         raw = branch.varied(above=())
         found = self._derived(raw, word, reading)
         if not found and word is not None and reading is not None:
-            found = self._derived(raw, word, None)
+            is_read = any(paths.arcs for paths in branch.lexicon.paths(branch.matcher(branch.input(reading))))
+            found = [] if is_read else self._derived(raw, word, None)
         return [miss for derivation in found for miss in self._read_otherwise(derivation, word)]
 
     def _read_otherwise(self, derivation: Derivation, word: str | None) -> Iterator[Miss]:
@@ -99,6 +100,8 @@ class StageMisses:
         levels, reasons = fate(side, pieces)
         if not reasons:
             changing = [level.stage for level in levels if level.input != level.output]
+            if not changing:
+                return
             places = tuple((stage.place, "this changes it") for stage in changing if stage.place)
             lead = f"`{word}` is `{derivation.reading}` in the lexicon, but the" if word else "the"
             outcome = "that" if word else f"`{derivation.reading}`"

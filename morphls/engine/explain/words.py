@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import partial
 from itertools import islice
@@ -23,6 +24,7 @@ from morphls.lexicons.unification.derivation import Word, finish, realise
 from morphls.lexicons.unification.entries import Entry
 from morphls.lexicons.unification.network import variants
 from morphls.lexicons.unification.parser import Parser, Sign, leaf
+from morphls.lexicons.unification.stretches import Misplaced
 from morphls.limits import LimitError
 from morphls.model.reasons import Reason
 
@@ -66,6 +68,8 @@ class WordMisses:
             return [self._unnamed(reading.pieces[0] if reading.pieces else "")]
         words = self._candidates(text, surface)
         misses = self._wordless(words) if surface is None else self._by_rules(words, surface)
+        if not words:
+            misses = self._misplaced(text)
         if misses:
             return misses
         names = reading.pieces[: max(reading.reached)]
@@ -81,6 +85,17 @@ class WordMisses:
         if spelled:
             return [*spelled[: MOST_MISSES - 1], *misses]
         return misses or [said(f"the word grammar builds no word with the tags `{tags}` from `{'+'.join(names)}`")]
+
+    def _misplaced(self, text: str) -> list[Miss]:
+        """The infixes and copies that find no place in the morphs which have a reading."""
+        clashes: list[Clash] = []
+        if self._parser.lexicon.morphotactics.has_placements:
+            with suppress(NotRegularError):
+                for entries in islice(self._parser.sequences(text), _MOST_READINGS):
+                    list(self._parser.words_of(entries, clashes))
+        place = self._parser.details.place
+        faults = (clash for clash in clashes if isinstance(clash, Misplaced))
+        return distinct(Miss(text, (Reason(one.reason, ((place(one.entries[0]), "its entry"),)),)) for one in faults)
 
     def _unnamed(self, name: str) -> Miss:
         if formless := self._parser.details.formless(name):

@@ -18,6 +18,7 @@ from morphls.fst.acceptors.dfa import labels, mask_of
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.forecast import expected_signs
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
+from morphls.lexicons.unification.placement import Direction, Placement
 from morphls.lexicons.unification.residue import still_waiting
 from morphls.lexicons.unification.waiting import decided_early, visible, watched_part
 from morphls.limits import LIMITS, Budget, LimitError
@@ -30,10 +31,9 @@ _MOST_GROWTH = 8
 class NotRegularError(MorphlsError):
     """The words are not those of a finite automaton, or cannot be shown to be."""
 
-    def __init__(self, rule: Combination, *, grows: bool, copies: bool = False) -> None:
-        how = "builds ever larger signs" if grows else "recurses neither only to the left nor only to the right"
-        if copies:
-            how = "shares the FORM of a sign that can have endlessly many"
+    def __init__(self, rule: Combination, *, grows: bool, how: str | None = None) -> None:
+        if how is None:
+            how = "builds ever larger signs" if grows else "recurses neither only to the left nor only to the right"
         super().__init__(f"the rule `{rule.name}` {how}")
         self.rule = rule
         self.grows = grows
@@ -60,6 +60,16 @@ class Lattice(NamedTuple):
             frozenset(range(most + 1)),
         )
 
+    def with_infixes(self, most: int) -> Lattice:
+        """Just the sequences that have no more than so many."""
+        width = most + 1
+        arcs = (
+            (start * width + count, entry_class, end * width + count + entry_class.is_infix)
+            for start, entry_class, end in self.arcs
+            for count in range(width - entry_class.is_infix)
+        )
+        return Lattice(tuple(arcs), frozenset(end * width + count for end in self.ends for count in range(width)))
+
 
 class Category(NamedTuple):
     """A sign, or a rule that still lacks daughters.
@@ -78,9 +88,20 @@ class Category(NamedTuple):
     """The mask of the places in the interface that hold the FORM of this sign, or of one within it."""
     given_forms: int = 0
     """Of these, the forms that the sign has of itself: a rule builds it, or its entry lists its form."""
+    placement: Placement | None = None
+    """Of a morph that is an infix or a copy."""
+    open_bases: int = 0
+    """How many of a rule's daughters so far have the rest of its daughters as their base."""
 
     def interface(self, roots: Sequence[int]) -> Sequence[int]:
         return roots[1 + self.missing : 1 + self.missing + self.width]
+
+
+def base_direction(rule: Combination, missing: int, sign: Category) -> Direction | None:
+    """Where the base of a daughter lies, if it has one. `missing` counts it and those after it."""
+    if sign.placement is None:
+        return None
+    return sign.placement.direction(is_first=missing == len(rule.daughters), is_last=missing == 1)
 
 
 class Joint(NamedTuple):
@@ -116,22 +137,24 @@ class Joiner:
             for alternative in rule.alternatives
         ]
         self._joints: dict[tuple[Category, Category], tuple[Joint, ...]] = {}
-        self._morphs: dict[tuple[Structure, bool], Category] = {}
+        self._morphs: dict[tuple[Structure, bool, Placement | None], Category] = {}
 
-    def morph(self, structure: Structure, is_listed: bool) -> Category:
-        if (structure, is_listed) not in self._morphs:
+    def morph(self, structure: Structure, entry_class: EntryClass) -> Category:
+        is_listed, placement = entry_class.is_listed, entry_class.placement
+        key = (structure, is_listed, placement)
+        if key not in self._morphs:
             graph = Graph.of(self.grammar.signature, structure)
             root = graph.roots[0]
             interface = [*(graph.arcs[root][feature] for feature in STRETCH_FEATURES), root]
             frozen = graph.freeze([root, *interface])
-            self._morphs[structure, is_listed] = Category(frozen, 0, len(interface), None, 1, int(is_listed))
-        return self._morphs[structure, is_listed]
+            self._morphs[key] = Category(frozen, 0, len(interface), None, 1, int(is_listed), placement)
+        return self._morphs[key]
 
     def join(self, rule: Category, sign: Category) -> tuple[Joint, ...]:
         joints = self._joints.get((rule, sign))
         if joints is None:
             joints = ()
-            if rule.structure.may_unify(rule.structure.roots[1], sign.structure):
+            if _has_place(rule, sign) and rule.structure.may_unify(rule.structure.roots[1], sign.structure):
                 key = ("join", rule, sign, self.grammar.watched)
                 joints = self.grammar.signature.remember(key, lambda: tuple(dict.fromkeys(self._join(rule, sign))))
             self._joints[rule, sign] = joints
@@ -175,8 +198,22 @@ class Joiner:
             None if is_complete else rule.rule,
             _places_of(forms, interface),
             _places_of(given, interface),
+            open_bases=0 if is_complete else rule.open_bases + (_direction(rule, sign) == "following"),
         )
         return Joint(result, watched_part(graph, [*interface, *below], watched))
+
+
+def _direction(rule: Category, sign: Category) -> Direction | None:
+    assert rule.rule is not None
+    return base_direction(rule.rule, rule.missing, sign)
+
+
+def _has_place(rule: Category, sign: Category) -> bool:
+    """An infix or a copy needs a base, and may not have in it an entry in whose base it lies."""
+    if sign.placement is None:
+        return True
+    direction = _direction(rule, sign)
+    return direction == "following" or (direction == "preceding" and not rule.open_bases)
 
 
 def _nodes_at(graph: Graph, interface: Sequence[int], places: int) -> set[int]:
@@ -224,15 +261,12 @@ class Chart:
         self._tries.spend(-500 * len(morphs))
         for start, entry_class, end in lattice.arcs:
             for structure in morphs[entry_class]:
-                self._item(joiner.morph(structure, entry_class.is_listed), start, end, {}).entry_classes.append(
-                    entry_class
-                )
+                self._item(joiner.morph(structure, entry_class), start, end, {}).entry_classes.append(entry_class)
         self._agenda.reverse()
         self._fill()
         self.items = list(self._items.values())
-        self.whole = [
-            item for item in self.items if not item.category.missing and item.start == 0 and item.end in lattice.ends
-        ]
+        signs = (item for item in self.items if not item.category.missing and not item.category.placement)
+        self.whole = [item for item in signs if item.start == 0 and item.end in lattice.ends]
 
     def _item(self, category: Category, start: int, end: int, growth: dict[Combination, tuple[int, int]]) -> Item:
         item = self._items.get((category, start, end))

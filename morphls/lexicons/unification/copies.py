@@ -14,11 +14,14 @@ from typing import NamedTuple
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.components import cycles, reachable
 from morphls.fst.acceptors.dfa import Dfa
+from morphls.lexicons.unification import placer
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.flatten import Numbering
 from morphls.lexicons.unification.network import Network, Slot, Step, variants
-from morphls.lexicons.unification.shared_forms import Occurrence
+from morphls.lexicons.unification.placement import Items, Owned, form_brackets
+from morphls.lexicons.unification.shared_forms import Occurrence, occurrence_of
+from morphls.lexicons.unification.sites import with_infixes_announced
 from morphls.limits import Budget
 from morphls.stages.twolevel.product import Operation
 
@@ -31,12 +34,12 @@ def for_input(network: Network, candidates: Iterable[Candidate]) -> Network:
 
     Raises `NotRegularError` if there is no end to the strings that are copied.
     """
-    return _Writer(network, candidates, Budget()).network() if network.has_copies else network
+    return _Writer(network, candidates, Budget()).network() if network.has_shared_forms else network
 
 
 def for_lexicon(network: Network, lexicon: Lexicon) -> Network:
     """As `for_input`, for all words."""
-    if not network.has_copies:
+    if not network.has_shared_forms:
         return network
     return _Writer(network, ((0, entry, 0) for entry in lexicon), Budget("transducer_states")).network()
 
@@ -51,9 +54,10 @@ class _State(NamedTuple):
 _Point = tuple[_State, int]
 """With a position in the input."""
 
+_Read = tuple[_Point, str, placer.Frames]
+"""With what a source has spelled up to there."""
 
-def _occurrence(step: Step) -> Occurrence | None:
-    return step.tie if isinstance(step, Operation) and isinstance(step.tie, Occurrence) else None
+_ENDLESS = "shares the FORM of a sign that can have endlessly many"
 
 
 def _substrings(text: str) -> list[str]:
@@ -61,9 +65,19 @@ def _substrings(text: str) -> list[str]:
     return list(dict.fromkeys(text[start:end] for start in ends for end in ends[start:]))
 
 
+def _is_within(part: str, text: str) -> bool:
+    """Whether a text has some symbols in order, perhaps with infixes between them."""
+    symbols = iter(text)
+    return all(symbol in symbols for symbol in part)
+
+
+def _owned(forms: Iterable[str], filter_bits: int = 0) -> list[Items]:
+    return [tuple([Owned(ord(symbol), filter_bits) for symbol in form]) for form in forms]
+
+
 class _Writer:
     def __init__(self, network: Network, candidates: Iterable[Candidate], budget: Budget) -> None:
-        self._network, self._budget = network, budget
+        self._network, self._budget = with_infixes_announced(network) if network.has_sites else network, budget
         self._entries: dict[EntryClass, dict[str, dict[Entry, None]]] = {}
         self._forms: dict[tuple[int, EntryClass], dict[int, set[str]]] = {}
         """By start and class, then by end: the listed forms."""
@@ -90,7 +104,7 @@ class _Writer:
     def _steps(self, state: _State) -> Iterator[tuple[Step, _State]]:
         for step, target in self._network.arcs[state.place]:
             self._budget.spend()
-            following, occurrence = state._replace(place=target), _occurrence(step)
+            following, occurrence = state._replace(place=target), occurrence_of(step)
             if isinstance(step, Slot):
                 if (slot := self._filled(step, state)) is not None:
                     yield slot, following
@@ -99,11 +113,21 @@ class _Writer:
             elif step.action == "open":
                 yield from self._opened(occurrence, following)
             else:
-                yield Operation("close"), self._closed(occurrence, following)
+                yield self._brackets(state.within[-1] if state.within else "")[1], self._closed(occurrence, following)
+
+    def _brackets(self, text: str) -> tuple[Operation, Operation]:
+        return form_brackets(self._language(text), is_own=self._network.has_sites)
+
+    def _parts(self, text: str, known: Collection[str]) -> list[str]:
+        """Those of some strings that may be spelled within a text."""
+        if self._network.has_sites:
+            self._budget.spend(len(known) // 16)
+            return [part for part in known if _is_within(part, text)]
+        return [part for part in _substrings(text) if part in known]
 
     def _filled(self, slot: Slot, state: _State) -> Slot | None:
         """A slot with just what can stand in it within the open occurrence, or None if nothing can."""
-        if not state.within:
+        if not state.within or slot.entry_class.is_copy:
             return slot
         text = state.within[-1]
         if slot.copied is not None:
@@ -115,7 +139,7 @@ class _Writer:
         by_form = self._entries.get(slot.entry_class)
         if by_form is None:
             return None
-        entries = tuple(entry for part in _substrings(text) for entry in by_form.get(part, ()))
+        entries = tuple(entry for part in self._parts(text, by_form) for entry in by_form[part])
         return slot._replace(entries=entries) if entries else None
 
     def _opened(self, occurrence: Occurrence, state: _State) -> Iterator[tuple[Step, _State]]:
@@ -124,8 +148,7 @@ class _Writer:
         for text in self._choices(occurrence, state) if bound is None else [bound]:
             self._budget.spend()
             registers = (*state.registers, (register, text)) if bound is None else state.registers
-            demand = Operation("open", frozenset({(0, self._language(text))}))
-            yield demand, _State(state.place, registers, (*state.within, text))
+            yield self._brackets(text)[0], _State(state.place, registers, (*state.within, text))
 
     def _closed(self, occurrence: Occurrence, state: _State) -> _State:
         registers = list(state.registers)
@@ -146,11 +169,11 @@ class _Writer:
                 for row in self._network.arcs
                 for step, target in row
                 if isinstance(step, Operation) and step.action == "open"
-                if (other := _occurrence(step)) and other.is_source and other.rule is occurrence.rule
+                if (other := occurrence_of(step)) and other.is_source and other.rule is occurrence.rule
             ]
         spelled = [self._spelled_from(place, occurrence) for place in sources]
         if state.within:
-            return [part for part in _substrings(state.within[-1]) if any(part in texts for texts in spelled)]
+            return dict.fromkeys(part for texts in spelled for part in self._parts(state.within[-1], texts))
         return dict.fromkeys(text for texts in spelled for text in texts)
 
     def _sources_after(self, register: int, start: int) -> list[int]:
@@ -160,7 +183,7 @@ class _Writer:
         def successors(node: tuple[int, int]) -> Iterator[tuple[int, int]]:
             place, nested = node
             for step, target in self._network.arcs[place]:
-                occurrence = _occurrence(step)
+                occurrence = occurrence_of(step)
                 if occurrence is None or occurrence.register != register or isinstance(step, Slot):
                     yield target, nested
                 elif step.action == "close":
@@ -181,7 +204,7 @@ class _Writer:
         return self._texts[place]
 
     def _read_source(self, place: int, occurrence: Occurrence) -> set[str]:
-        arcs: dict[_Point, list[tuple[Collection[str], _Point]]] = {}
+        arcs: dict[_Point, list[tuple[list[Items], _Point]]] = {}
         entering: dict[_Point, list[_Point]] = {}
 
         def successors(point: _Point) -> list[_Point]:
@@ -194,33 +217,36 @@ class _Writer:
         ends = {point for point in reachable(starts, successors) if self._ends_source(point[0])}
         useful = reachable(ends, lambda point: entering.get(point, ()))
         for part in map(set, cycles(useful, lambda point: [target for _, target in arcs[point] if target in useful])):
-            if any(any(forms) for point in part for forms, target in arcs[point] if target in part):
-                raise NotRegularError(occurrence.rule, grows=False, copies=True)
+            repeated = (form for point in part for forms, target in arcs[point] if target in part for form in forms)
+            if any(isinstance(item, Owned) for form in repeated for item in form):
+                raise NotRegularError(occurrence.rule, grows=False, how=_ENDLESS)
 
-        def longer(read: tuple[_Point, str]) -> list[tuple[_Point, str]]:
-            point, text = read
-            found = [(target, text + form) for forms, target in arcs[point] if target in useful for form in forms]
+        def longer(read: _Read) -> list[_Read]:
+            point, text, frames = read
+            moves = ((form, target) for forms, target in arcs[point] if target in useful for form in forms)
+            found = [(to, text + more, after) for form, to in moves for after, more in placer.spelled(frames, form)]
             self._budget.spend(len(found))
             return found
 
-        return {text for point, text in reachable([(start, "") for start in starts], longer) if point in ends}
+        reads: list[_Read] = [(start, "", ()) for start in starts]
+        return {text for point, text, _ in reachable(reads, longer) if point in ends}
 
     def _ends_source(self, state: _State) -> bool:
         steps = (step for step, _ in self._network.arcs[state.place] if isinstance(step, Operation))
-        return not state.within and any(step.tie is not None and step.action == "close" for step in steps)
+        return not state.within and any(occurrence_of(step) and step.action == "close" for step in steps)
 
-    def _moves(self, state: _State, position: int) -> Iterator[tuple[Collection[str], _Point]]:
+    def _moves(self, state: _State, position: int) -> Iterator[tuple[list[Items], _Point]]:
         """The steps within a source, each with what it may add. An inner occurrence adds its string as it opens."""
         for step, target in self._steps(state):
             if isinstance(step, Slot):
                 for end, listed in self._forms.get((position, step.entry_class), {}).items():
                     forms = listed if step.form is None else variants(step.form)
-                    yield [""] if state.within else forms, (target, end)
+                    yield [()] if state.within else _owned(forms, step.filter_bits), (target, end)
             elif state.within:
-                yield [""], (target, position)
+                yield [()], (target, position)
             elif not self._leaves_source(state, target):
-                yield target.within or [""], (target, position)
+                yield _owned(target.within) or [(step,)], (target, position)
 
     def _leaves_source(self, state: _State, target: _State) -> bool:
         steps = (step for step, to in self._network.arcs[state.place] if to == target.place)
-        return any(isinstance(step, Operation) and step.tie is not None and step.action == "close" for step in steps)
+        return any(isinstance(step, Operation) and occurrence_of(step) and step.action == "close" for step in steps)

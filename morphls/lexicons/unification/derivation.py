@@ -6,23 +6,26 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import product
 from typing import NamedTuple
 
 from morphls.features.graph import Clash, Graph
-from morphls.features.languages import Language, Text
+from morphls.features.languages import Language
 from morphls.features.signature import Signature
 from morphls.features.solver import Clashes, cases
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Outcome, Test, judge
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.alphabet import Pairs
-from morphls.fst.acceptors.dfa import DEAD, Dfa, mask_of
+from morphls.fst.acceptors.dfa import DEAD, EPSILON, Dfa, mask_of
 from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar, WordType
+from morphls.lexicons.unification.layout import Run
 from morphls.lexicons.unification.network import variants
 from morphls.lexicons.unification.parser import Part, Sign, leaf
 from morphls.lexicons.unification.shared_forms import SharedForms, Span
+from morphls.lexicons.unification.stretches import language_of, layouts, spelled, stretches_of
 from morphls.lexicons.unification.tableau import Row, tableau
 from morphls.limits import Budget, EndlessError
 from morphls.stages.twolevel.product import STRETCH_FEATURES, Operation, RuleProduct, Stretch
@@ -40,6 +43,11 @@ class Morph(NamedTuple):
     own: Dfa
     """Its forms before the rankings."""
 
+    @property
+    def tested_form(self) -> str | None:
+        """None for a copy, whose form tests do not see."""
+        return None if self.entry.entry_class.is_copy else self.form
+
 
 @dataclass(frozen=True)
 class Word:
@@ -51,6 +59,17 @@ class Word:
     parts: tuple[Part, ...]
     stretches: tuple[frozenset[Stretch], ...]
     """For each part."""
+    runs: tuple[Run, ...]
+    """The symbols in their order, with the infixes and copies done."""
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        """For each part, the range of runs from its first symbol to its last. It holds any infix that lies inside."""
+        found = []
+        for _, first, end in self.parts:
+            own = [number for number, run in enumerate(self.runs) if first <= run.morph < end and run.form]
+            found.append((own[0], own[-1] + 1) if own else (0, 0))
+        return found
 
     @property
     def is_blocking(self) -> bool:
@@ -65,7 +84,7 @@ class Word:
 class Derivation:
     word: Word
     alignment: tuple[tuple[int, ...], ...]
-    """The pairs that each morph owns."""
+    """The pairs of each of the word's runs."""
     pairs: Pairs
 
     @property
@@ -75,7 +94,8 @@ class Derivation:
     @property
     def owners(self) -> list[Morph]:
         """The morph at each position."""
-        return [morph for morph, owned in zip(self.word.morphs, self.alignment, strict=True) for _ in owned]
+        runs = zip(self.word.runs, self.alignment, strict=True)
+        return [self.word.morphs[run.morph] for run, owned in runs for _ in owned]
 
     @property
     def surface(self) -> str:
@@ -89,10 +109,10 @@ class Derivation:
         is_own = self.pairs == languages.pairs
         values = [*map(languages.of_form, forms), Language(None, op.string(self.string))] if is_own else []
         for feature, value in zip(STRETCH_FEATURES, values, strict=False):
-            spelled = graph.copy()
+            told = graph.copy()
             with suppress(Clash):  # A tag may tie it to the stretch of a part.
-                spelled.restrict(spelled.child(spelled.roots[0], feature), languages.code_of(value), value)
-                graph = spelled
+                told.restrict(told.child(told.roots[0], feature), languages.code_of(value), value)
+                graph = told
         return graph.freeze(graph.roots[:1])
 
     def rules_at(self, rules: Sequence[Rule]) -> list[list[Rule]]:
@@ -108,6 +128,7 @@ def finish(
     leaves = [index for index, part in enumerate(sign.parts) if part.rule is None]
     ranked = [test for item in grammar.constraints for condition in item.conditions for test, _ in condition.parts]
     names = [entry.name for entry in sign.leaves if not entry.entry_class.is_affix]
+    copies = [number for number, entry in enumerate(sign.leaves) if entry.entry_class.is_copy]
     budget = Budget()
     for word_type in types:
         if not any(alternative.code & sign.structure.code for alternative in word_type.alternatives):
@@ -115,25 +136,29 @@ def finish(
         for finished, tags in word_type.finish(Graph.of(grammar.signature, sign.structure), clashes, grammar.watched):
             shared = _shared_forms(finished, sign.parts)
             for graph in _split(finished, [(root, list(dict.fromkeys(ranked))) for root in leaves]):
-                own = [_language(graph, graph.roots[root], 0) for root in leaves]
-                rows = tableau(grammar, [_condition_bits(grammar, graph, root) for root in leaves], own, shared.copies)
+                own = [language_of(graph, graph.roots[root], 0) for root in leaves]
+                holding = [_condition_bits(grammar, graph, root) for root in leaves]
+                rows = tableau(grammar, holding, own, {*shared.copies, *copies})
                 left = [column[-1].form if column else form for column, form in zip(rows, own, strict=True)]
-                choices = list(_choices(left, shared))
+                left = [EPSILON if number in copies else form for number, form in enumerate(left)]
+                choices = list(_choices(sign, left, shared))
                 if not choices and shared.nodes and clashes is not None and _are_finite(left, shared):
                     reason = "the signs that share this FORM do not have the same symbols"
                     clashes.append(Clash(graph, shared.nodes[0], reason=reason))
-                for forms in choices:
+                for layout in layouts(graph, sign, choices, clashes):
+                    forms = [layout.form_of(number, number + 1) for number in range(len(leaves))]
+                    tested = [None if number in copies else form for number, form in enumerate(forms)]
                     wanted = [(root, _filters(grammar, rules, form)) for root, form in zip(leaves, forms, strict=True)]
                     for case in _split(graph, wanted):
                         budget.spend(64)
                         morphs = tuple(
-                            Morph(entry, form, filter_bits(grammar, case, root, form), root, tuple(column), start)
-                            for entry, form, root, column, start in zip(
-                                sign.leaves, forms, leaves, rows, own, strict=True
+                            Morph(entry, form, filter_bits(grammar, case, root, seen), root, tuple(column), start)
+                            for entry, form, seen, root, column, start in zip(
+                                sign.leaves, forms, tested, leaves, rows, own, strict=True
                             )
                         )
-                        stretches = tuple(_stretches(case, root) for root in case.roots)
-                        yield Word("+".join((*names, *tags)), morphs, _with_forms(case, morphs), sign.parts, stretches)
+                        structure, stretches = _with_forms(case, morphs), stretches_of(case, sign)
+                        yield Word("+".join((*names, *tags)), morphs, structure, sign.parts, stretches, layout.runs)
 
 
 def _shared_forms(graph: Graph, parts: Sequence[Part]) -> SharedForms:
@@ -141,6 +166,8 @@ def _shared_forms(graph: Graph, parts: Sequence[Part]) -> SharedForms:
     built: dict[int, list[Span]] = {}
     for root, part in zip(graph.roots, parts, strict=True):
         node = graph.at(root, "FORM")
+        if part.rule and part.rule.extends_daughter:
+            continue
         if node is not None and not isinstance(graph.value[node], str):
             spans.setdefault(node, []).append((part.first, part.end))
             if part.rule is not None:
@@ -152,7 +179,7 @@ def _are_finite(languages: Sequence[Dfa], shared: SharedForms) -> bool:
     return all(language.is_finite or index in shared.copies for index, language in enumerate(languages))
 
 
-def _choices(languages: Sequence[Dfa], shared: SharedForms) -> Iterator[list[str]]:
+def _choices(sign: Sign[Entry], languages: Sequence[Dfa], shared: SharedForms) -> Iterator[list[str]]:
     """Each way to give every morph one of its forms. There is none if one that is no copy has infinitely many."""
     if not _are_finite(languages, shared):
         return
@@ -160,7 +187,7 @@ def _choices(languages: Sequence[Dfa], shared: SharedForms) -> Iterator[list[str
     budget = Budget()
     for chosen in product(*options):
         budget.spend()
-        forms = shared.completed(chosen)
+        forms = shared.completed(chosen, partial(spelled, sign))
         if forms is not None and all(languages[index].accepts(map(ord, forms[index])) for index in shared.copies):
             yield forms
 
@@ -201,24 +228,10 @@ def _condition_bits(grammar: WordGrammar, graph: Graph, root: int) -> int:
     return condition_bits
 
 
-def filter_bits(grammar: WordGrammar, graph: Graph, root: int, form: str) -> int:
-    return grammar.filter_bits(_condition_bits(grammar, graph, root), op.string(map(ord, form)))
-
-
-def _language(graph: Graph, sign: int, side: int) -> Dfa:
-    node = graph.at(sign, STRETCH_FEATURES[side])
-    value = None if node is None else graph.value[node]
-    text, languages = value if isinstance(value, Text) else None, graph.signature.languages
-    return languages.over_pairs(text) if STRETCH_FEATURES[side] == "PAIRS" else languages.over_symbols(text)
-
-
-def _stretches(graph: Graph, sign: int) -> frozenset[Stretch]:
-    nodes = [graph.at(sign, feature) for feature in STRETCH_FEATURES]
-    return frozenset(
-        (side, _language(graph, sign, side))
-        for side, node in enumerate(nodes)
-        if node is not None and graph.value[node] is not None
-    )
+def filter_bits(grammar: WordGrammar, graph: Graph, root: int, form: str | None) -> int:
+    """With None, for a morph that may have any form."""
+    forms = op.any_of(grammar.signature.languages.symbols.all) if form is None else op.string(map(ord, form))
+    return grammar.filter_bits(_condition_bits(grammar, graph, root), forms)
 
 
 def as_one_morph(
@@ -236,39 +249,44 @@ def as_one_morph(
             yield from finish(grammar, rules, [anything], leaf(0, 1, entry, graph.freeze()))
 
 
+_Way = tuple[int, tuple[tuple[int, ...], ...], bool]
+"""A state of the rules, the pairs of each run so far, and whether insertions could repeat on the way."""
+
+
+def _past(machine: RuleProduct, ways: Sequence[_Way], bracket: Operation) -> list[_Way]:
+    return [(to, owned, endless) for state, owned, endless in ways if (to := machine.apply(state, bracket)) != DEAD]
+
+
 def realise(machine: RuleProduct, word: Word, *, exact: bool = False) -> list[Derivation]:
     """The pair strings that the rules and the stretch constraints allow for a word.
 
     If there is no end to them, this gives the first few, or with `exact` raises `EndlessError`.
     """
-    ways: list[tuple[int, tuple[tuple[int, ...], ...], bool]] = [(machine.start, (), False)]
-    constrained = [(part, stretches) for part, stretches in zip(word.parts, word.stretches, strict=True) if stretches]
+    ways: list[_Way] = [(machine.start, (), False)]
+    constrained = [(span, stretches) for span, stretches in zip(word.spans, word.stretches, strict=True) if stretches]
+    constrained.sort(key=lambda one: -one[0][1])  # A longer one opens first, so that they nest.
     budget = Budget()
-    for index, morph in enumerate(word.morphs):
-        for part, stretches in constrained:
-            if part.first == index:
-                ways = [
-                    (machine.apply(state, Operation("open", stretches)), owned, endless)
-                    for state, owned, endless in ways
-                ]
+    for (first, end), stretches in constrained:
+        if first == end:
+            ways = _past(machine, _past(machine, ways, Operation("open", stretches)), Operation("close"))
+    for index, run in enumerate(word.runs):
+        for (first, end), stretches in constrained:
+            if first == index < end:
+                ways = _past(machine, ways, Operation("open", stretches))
         ways = [(state, (*owned, ()), endless) for state, owned, endless in ways]
-        for symbol in map(ord, morph.form):
+        for symbol in map(ord, run.form):
             ways = [
                 (spelling.state, (*owned[:-1], owned[-1] + spelling.pairs), endless or spelling.endless)
                 for state, owned, endless in ways
-                for spelling in machine.spellings(state, symbol, morph.filter_bits)
+                for spelling in machine.spellings(state, symbol, word.morphs[run.morph].filter_bits)
             ]
             budget.spend(len(ways))
-        for _ in range(sum(part.end == index + 1 for part, _ in constrained)):
-            ways = [
-                (to, owned, endless)
-                for state, owned, endless in ways
-                if (to := machine.apply(state, Operation("close"))) != DEAD
-            ]
-    if word.morphs and not any(morph.form for morph in word.morphs):
+        for _ in range(sum(end == index + 1 for (_, end), _ in constrained)):
+            ways = _past(machine, ways, Operation("close"))
+    if not any(run.form for run in word.runs):
         ways = [
-            (spelling.state, (spelling.pairs, *owned[1:]), spelling.endless)
-            for state, owned, _ in ways
+            (spelling.state, (spelling.pairs,), spelling.endless)
+            for state, _, _ in ways
             for spelling in machine.insertions_alone(state)
         ]
     if exact and any(endless and machine.accepts(state) for state, _, endless in ways):

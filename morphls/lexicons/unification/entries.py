@@ -8,6 +8,8 @@ from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 
+from morphls.lexicons.unification.placement import Placement
+
 _MOST_COMPARED = 32
 """Below how many entries a node of the trie looks whether they are all of one class."""
 _MOST_APART = 256
@@ -20,12 +22,18 @@ class EntryClass:
     The entries of a *listed* class each bring their own form. Otherwise the form is in the class's feature structure.
     """
 
-    def __init__(self, *, is_affix: bool, is_blocking: bool, is_listed: bool) -> None:
+    def __init__(
+        self, *, is_affix: bool, is_blocking: bool, is_listed: bool, placement: Placement | None = None
+    ) -> None:
         self.is_affix = is_affix
         self.is_blocking = is_blocking
         self.is_listed = is_listed
         self.is_open = is_listed and not is_affix and not is_blocking
         """Whether it can take an entry with any name and form."""
+        self.placement = placement
+        """Of an infix or a copy. Such a class is not listed."""
+        self.is_copy = placement is not None and placement.is_copy
+        self.is_infix = placement is not None and not placement.is_copy
 
 
 class Entry:

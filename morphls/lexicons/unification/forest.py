@@ -13,9 +13,10 @@ from morphls.features.solver import cases, settle_types, split_finished
 from morphls.features.structure import Guess, Structure
 from morphls.features.subsumption import Outcome, judge
 from morphls.fst.acceptors.dfa import EPSILON, Dfa, labels, mask_of
-from morphls.lexicons.unification.chart import Category, Chart, Item
+from morphls.lexicons.unification.chart import Category, Chart, Item, base_direction
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
+from morphls.lexicons.unification.placement import DIVIDE, END, Site
 from morphls.lexicons.unification.shared_forms import Marks, Nodes, Occurrence, Side, share_out
 from morphls.lexicons.unification.waiting import visible, watched_part
 from morphls.limits import Budget
@@ -95,6 +96,17 @@ def _bracketed(symbol: Nonterminal, occurrence: Occurrence) -> Nonterminal:
     return Nonterminal().add(occurrence.rule, opening, symbol, closing)
 
 
+def _with_site(
+    rule: Combination, missing: int, sign: Category, earlier: Sequence[Nonterminal], last: Nonterminal
+) -> list[Nonterminal | Operation]:
+    """A rule's daughters so far. A site whose base follows is left open until the rule is complete."""
+    direction = base_direction(rule, missing, sign)
+    if sign.placement is None or direction is None:
+        return [*earlier, last]
+    opening = Operation("open", tie=Site(sign.placement, direction, rule))
+    return [*earlier, opening, last, DIVIDE] if direction == "following" else [opening, *earlier, DIVIDE, last, END]
+
+
 class Finisher:
     """Works out what the rest of a finished word holds at each of its parts. Like joins, this outlives edits."""
 
@@ -151,20 +163,21 @@ class Finisher:
                     sides = share_out(rule, use.marks, passed.nodes, use.item.category, before, sign.category)
                 for left, right in passed.cases:
                     last = daughter(use, rule, sign, right, sides[1])
-                    if earlier:
-                        symbol.add(rule, daughter(use, rule, earlier, left, sides[0]), last)
-                    else:
-                        symbol.add(rule, last)
+                    first = [daughter(use, rule, earlier, left, sides[0])] if earlier else []
+                    body = _with_site(rule, use.item.category.missing + 1, sign.category, first, last)
+                    if before and not use.item.category.missing:
+                        body += [END for _ in range(before.open_bases)]
+                    symbol.add(rule, *body)
         return start
 
     def _leaves(self, use: _Use) -> list[Leaf]:
         assert use.outside is not None
         form = self._language(use.outside, 0)
-        return [
-            Leaf(entry_class, form, condition_bits, undecided, use.is_copy and not entry_class.is_listed, use.is_empty)
-            for entry_class in use.item.entry_classes
-            for condition_bits, undecided in self._judge(use.outside)
-        ]
+        leaves = []
+        for entry_class in use.item.entry_classes:
+            is_copy = entry_class.is_copy or (use.is_copy and not entry_class.is_listed)
+            leaves += [Leaf(entry_class, form, *judged, is_copy, use.is_empty) for judged in self._judge(use.outside)]
+        return leaves
 
     def _language(self, outside: Structure, side: int) -> Dfa:
         languages, value = self._grammar.signature.languages, outside.nodes[outside.roots[side]][2]

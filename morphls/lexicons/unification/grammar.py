@@ -28,6 +28,8 @@ class Combination:
     place: Place
     alternatives: tuple[Structure, ...]
     daughters: tuple[Place, ...]
+    extends_daughter: bool = False
+    """Whether the mother is one of its daughters, and no tag names its FORM. It then has room for the others too."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,9 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from morphls.fst.acceptors.components import reachable
-from morphls.fst.acceptors.dfa import EPSILON
+from morphls.fst.acceptors import operations as op
+from morphls.fst.acceptors.components import components, reachable
+from morphls.fst.acceptors.dfa import EPSILON, Dfa, labels, mask_of
 from morphls.fst.runtime.automaton import Automaton
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification import copies
@@ -18,7 +19,10 @@ from morphls.lexicons.unification.chart import Lattice, NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.letters import Letters
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot
+from morphls.lexicons.unification.placement import Loose
+from morphls.lexicons.unification.placing import PlacingStage, placed_letters
 from morphls.lexicons.unification.readings import Names, Plan, Planner
+from morphls.lexicons.unification.sites import refuse_endless_copies, with_infixes_announced
 from morphls.lexicons.unification.slots import LISTED, SlotNetwork, Spelled, tag_symbols
 from morphls.limits import Budget
 from morphls.model import lexicon as model
@@ -35,12 +39,17 @@ from morphls.model.lexicon import (
     Surroundings,
     TrieNode,
 )
+from morphls.model.stage import Stage
+from morphls.stages.cascade import members
 from morphls.stages.steps import Opening
+from morphls.stages.twolevel.product import Operation
+from morphls.stages.twolevel.stage import TwoLevelStage
 from morphls.text.place import Place
 
 _JOINER = "+"
 _JOINER_TRIE = SymbolTrie([((_JOINER,), None)])
 _MOST_NETWORKS = 512
+_INFIX_START, _OTHER = (EntryClass(is_affix=True, is_blocking=False, is_listed=False) for _ in range(2))
 
 
 class WordNetworks:
@@ -68,7 +77,9 @@ class WordNetworks:
         )
 
     def opened(self, network: Network) -> Network:
-        """Where steps have filters: with an `Opening` before each slot that can come first in a word."""
+        """Ready for the stages. Where steps have filters, an `Opening` stands before each slot that can come first."""
+        if network.has_sites:
+            network = with_infixes_announced(network)
         mask = self.morphotactics.grammar.step_filters
         if not mask:
             return network
@@ -86,21 +97,55 @@ class WordNetworks:
         tags, open_arcs = [*network.tags, *([] for _ in added)], [*network.open_arcs, *([] for _ in added)]
         return replace(network, arcs=arcs, tags=tags, open_arcs=open_arcs)
 
+    def placing(self, stage: Stage) -> Stage:
+        """Stages that begin with the two-level rules, made to read the morphs in the order of the daughters."""
+        if self.morphotactics.has_placements and isinstance(members(stage)[0], TwoLevelStage):
+            return PlacingStage(stage, self._symbols)
+        return stage
+
+    @cached_property
+    def _infixes(self) -> Dfa:
+        forms = self.morphotactics.own_forms
+        return op.union(*(form for entry_class, form in forms.items() if entry_class.is_infix))
+
+    @cached_property
+    def _forms_in_any_order(self) -> dict[EntryClass, Dfa]:
+        """An infix counts as a null morph, and its symbols may stand anywhere."""
+        return {kind: EPSILON if kind.is_infix else form for kind, form in self.morphotactics.own_forms.items()}
+
     @cached_property
     def in_any_order(self) -> SlotNetwork:
         """Has every sequence of morphs."""
-        slots = [
-            Slot(entry_class, 0, self.morphotactics.own_forms.get(entry_class))
-            for entry_class in self.morphotactics.morphs
-        ]
+        slots = [Slot(kind, 0, self._forms_in_any_order.get(kind)) for kind in self.morphotactics.morphs]
+        if not self._infixes.used:
+            return SlotNetwork(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), self._symbols)
+        loose = Operation("open", tie=Loose(tuple(labels(self._infixes.used))))
+        return SlotNetwork(Network([[(loose, 1)], [(slot, 1) for slot in slots]], [[], [()]], [[], []]), self._symbols)
+
+    @cached_property
+    def _symbol_by_symbol(self) -> SlotNetwork:
+        starts = mask_of(self._infixes.table[0])
+        slots = [Slot(_INFIX_START, 0, op.one_of(starts)), Slot(_OTHER, 0, op.one_of(self._symbols.all & ~starts))]
         return SlotNetwork(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), self._symbols)
+
+    def most_infixes(self, segment: Segmenter) -> int:
+        """In a word: no more than it has symbols that begin one. Those that repeat unheard count once."""
+        if self._infixes.is_empty:
+            return 0
+        leaving: dict[int, list[tuple[bool, int]]] = {}
+        for start, morph, end in segment(self._symbol_by_symbol)[0]:
+            leaving.setdefault(start, []).append((morph.entry_class is _INFIX_START, end))
+        most: dict[int, int] = {}
+        for part in components([0], lambda point: [end for _, end in leaving.get(point, ())]):
+            arcs = [arc for point in part for arc in leaving.get(point, ())]
+            later = max((counts + most[end] for counts, end in arcs if end not in part), default=0)
+            most |= dict.fromkeys(part, later + any(counts for counts, end in arcs if end in part))
+        return most[0] + self._infixes.accepts(())
 
     def with_null_morphs(self, segments: Segments) -> list[tuple[int, Entry | Spelled, int]]:
         """A walk does not report the affixes that have no form. They may stand at any point."""
         points = sorted({0, *(end for _, _, end in segments)})
-        null = [
-            Spelled(entry_class, form) for entry_class, form in self.morphotactics.own_forms.items() if form == EPSILON
-        ]
+        null = [Spelled(kind, form) for kind, form in self._forms_in_any_order.items() if form == EPSILON]
         return list(dict.fromkeys([*segments, *((point, morph, point) for point in points for morph in null)]))
 
 
@@ -134,9 +179,10 @@ class UnificationLexicon:
         most = selection.max_morphs
         network = self._blockers(most) if selection.blockers and most else self.morphotactics.bounded(most)
         symbols = self.morphotactics.grammar.signature.languages.symbols
-        return Letters(self.entries, symbols, keeps_letters=selection.is_read_above).automaton(
-            self.networks.opened(copies.for_lexicon(network, self.entries))
-        )
+        refuse_endless_copies(range(len(network.arcs)), network.arcs.__getitem__)
+        letters = Letters(self.entries, symbols, keeps_letters=selection.is_read_above)
+        automaton = letters.automaton(self.networks.opened(copies.for_lexicon(network, self.entries)))
+        return placed_letters(automaton, symbols) if self.morphotactics.has_placements else automaton
 
     def _blockers(self, most: int) -> Network:
         """At least the words that can block one of so many morphs: they have no more names, but any affixes."""
@@ -151,6 +197,9 @@ class UnificationLexicon:
 
     def within(self, surroundings: Surroundings) -> UnificationLexicon:
         return self
+
+    def placing(self, stage: Stage) -> Stage:
+        return self.networks.placing(stage)
 
     def obeying_flags(self, paths: Paths) -> Paths:
         return paths
@@ -171,17 +220,25 @@ class UnificationLexicon:
     def network_spelling(self, segment: Segmenter) -> Network:
         """That of all words or, if there is none, that of the morphs in one word."""
         network = self.morphotactics.network
-        if isinstance(network, Network) and not network.has_copies:
+        if isinstance(network, Network) and not network.has_shared_forms:
             return network
         segments, ends = segment(self.networks.in_any_order)
         segments = self.networks.with_null_morphs(segments)
         if not isinstance(network, Network):
             arcs = dict.fromkeys((start, morph.entry_class, end) for start, morph, end in segments)
-            network = self.morphotactics.over(Lattice(tuple(arcs), ends))
+            network = self._over_word(Lattice(tuple(arcs), ends), segment)
         found = [
             (start, morph if isinstance(morph, Entry) else morph.entry_class, end) for start, morph, end in segments
         ]
         return copies.for_input(network, found)
+
+    def _over_word(self, lattice: Lattice, segment: Segmenter) -> Network:
+        try:
+            return self.morphotactics.over(lattice)
+        except NotRegularError:  # Infixes take no room in the lattice, so they may seem to nest without end.
+            if not any(entry_class.is_infix for _, entry_class, _ in lattice.arcs):
+                raise
+        return self.morphotactics.over(lattice.with_infixes(self.networks.most_infixes(segment)))
 
     def trie(self, network: model.Network, shelf: Any, bundles: frozenset[Bundle]) -> TrieNode:
         assert isinstance(network, SlotNetwork)
@@ -201,7 +258,7 @@ class UnificationLexicon:
     def network_for(self, names: Names, max_morphs: int | None = None) -> Network:
         """A network that has at least the words with these names; with a bound, only those within it."""
         network = self.morphotactics.bounded(max_morphs) if max_morphs else self.morphotactics.network
-        if isinstance(network, Network) and not network.has_copies:
+        if isinstance(network, Network) and not network.has_shared_forms:
             return network
         if not isinstance(network, Network):
             arcs = (*names.entries, *self._affixes_among(names))
@@ -228,11 +285,12 @@ class UnificationLexicon:
         for text in self.upper_sides(reading):
             names = Names(text, self.entries)
             try:
-                network = self.network_for(names)
+                paths = self.plan(names).paths(names)
             except NotRegularError:  # Its affixes nest, or are copied, without end.
                 rests = {place: names.rest(place) for place in names.reached}
                 network = self._with_copies(short_blockers(self.morphotactics, names.entries, rests), names)
-            yield self.networks.planner(network).plan(names).paths(names)
+                paths = self.networks.planner(network).plan(names).paths(names)
+            yield paths
 
     def upper_sides(self, reading: Reading) -> dict[str, float]:
         """The names and tags that the stages above turn into a reading, each with the least weight of that."""

@@ -21,7 +21,9 @@ from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
 from morphls.lexicons.unification.grammar import Condition, Constraint, WordGrammar
+from morphls.lexicons.unification.placement import Copied, form_brackets, site_of
 from morphls.lexicons.unification.rankings import Narrowed, partition, rank
+from morphls.lexicons.unification.shared_forms import occurrence_of
 from morphls.limits import LIMITS, LimitError, collector_paused
 from morphls.stages.twolevel.product import Operation
 
@@ -35,7 +37,7 @@ class Slot(NamedTuple):
     """None for the entry's own listed form; else the variants, which are the same for all entries."""
     undecided: Undecided = frozenset()
     copied: Dfa | None = None
-    """For a copy: the forms that it may take. Until `copies` writes it out, its `form` is empty."""
+    """For a copy: the forms that it may take. Its `form` is empty, unless `copies` has written it out."""
     entries: tuple[Entry, ...] | None = None
     """The only entries that can stand here, where the brackets around it allow few."""
 
@@ -87,15 +89,25 @@ class Network:
         return not cycles([0], lambda state: [target for _, target in self.arcs[state]])
 
     @cached_property
-    def has_copies(self) -> bool:
+    def has_sites(self) -> bool:
+        """Whether some words have an infix or a `copy`. Their symbols are in order only after the `placer`."""
+        return any(site_of(step) for row in self.arcs for step, _ in row)
+
+    @cached_property
+    def has_shared_forms(self) -> bool:
         """Whether some stretches must be equal. The words are then those of the network that `copies` makes of it."""
-        return any(isinstance(step, Operation) and step.tie is not None for row in self.arcs for step, _ in row)
+        return any(occurrence_of(step) for row in self.arcs for step, _ in row)
+
+    @property
+    def has_copies(self) -> bool:
+        """Whether some words are more than their morphs in a row."""
+        return self.has_sites or self.has_shared_forms
 
     def without_copies(self) -> Network:
-        """Just the words in which no stretches must be equal."""
+        """Just the words that are their morphs in a row."""
         if not self.has_copies:
             return self
-        arcs = [[arc for arc in row if isinstance(arc[0], Slot) or arc[0].tie is None] for row in self.arcs]
+        arcs = [[arc for arc in row if not site_of(arc[0]) and not occurrence_of(arc[0])] for row in self.arcs]
         return replace(self, arcs=arcs)
 
     @cached_property
@@ -165,6 +177,7 @@ class Morphotactics:
         self.grammar = grammar
         self.morphs, self.forests = unranked.morphs, unranked.forests
         self._unranked = unranked
+        self.has_placements = any(entry_class.placement for entry_class in self.morphs)
         self._restricted: dict[Lattice, Network] = {}
 
     def _ranked(self, words: Narrowed) -> Network:
@@ -190,21 +203,27 @@ class Morphotactics:
         grammar = self.grammar
         parts = (part for condition in grammar.filters for part in condition.parts)
         languages = [language for test, language in parts if leaf.condition_bits >> grammar.tests[test] & 1]
+        everything = op.any_of(grammar.signature.languages.symbols.all)
         paths: list[list[Step]] = []
-        for entry_class, form, condition_bits, undecided, is_copy, is_empty in partition(leaf, languages):
+        parted = [leaf] if leaf.entry_class.is_copy else partition(leaf, languages)
+        for entry_class, form, condition_bits, undecided, is_copy, is_empty in parted:
             if is_empty and not form.accepts(()):
                 continue
             open_bits = mask_of(grammar.open_bit(bit) for bit, _ in undecided if grammar.step_filters >> bit & 1)
             slot = Slot(
                 entry_class,
-                grammar.filter_bits(condition_bits, form) | open_bits,
+                grammar.filter_bits(condition_bits, everything if entry_class.is_copy else form) | open_bits,
                 None if entry_class.is_listed else form,
                 undecided,
             )
-            if is_copy:
+            if entry_class.is_copy:
+                copied = Operation("add", tie=Copied(slot.filter_bits, form))
+                paths.append([copied, slot._replace(form=EPSILON, copied=form)])
+            elif is_copy:
                 paths.append([slot._replace(form=EPSILON, copied=form)])
-            elif entry_class.is_listed and form != op.any_of(grammar.signature.languages.symbols.all):
-                paths.append([Operation("open", frozenset({(0, form)})), slot, Operation("close")])
+            elif entry_class.is_listed and form != everything:
+                opening, closing = form_brackets(form, is_own=self.has_placements)
+                paths.append([opening, slot, closing])
             elif slot.form == EPSILON:
                 paths.append([Slot(entry_class, slot.filter_bits & grammar.step_filters, form)])
             else:
@@ -224,7 +243,9 @@ class Morphotactics:
         """At least the forms that each kind that is not listed gets in any word."""
         languages, found = self.grammar.signature.languages, {}
         for entry_class, structures in self.morphs.items():
-            if not entry_class.is_listed:
+            if entry_class.placement and entry_class.is_copy:
+                found[entry_class] = entry_class.placement.copies
+            elif not entry_class.is_listed:
                 form = op.union(*(languages.over_symbols(structure.text_at("FORM")) for structure in structures))
                 is_open = not form.is_finite and not self.may_copy(entry_class)
                 found[entry_class] = self._after_rankings(entry_class, form) if is_open else form

@@ -10,6 +10,8 @@ from morphls.fst.acceptors.components import cycles, reachable
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.network import Network, Slot, Step, variants
+from morphls.lexicons.unification.placement import END, END_SYMBOL
+from morphls.lexicons.unification.sites import refuse_endless_copies
 from morphls.lexicons.unification.slots import tag_symbols
 from morphls.limits import Budget
 from morphls.model import lexicon as model
@@ -64,11 +66,14 @@ class Plan:
     @cached_property
     def _split(self) -> tuple[dict[_Node, list[tuple[model.Step, _Node]]], list[tuple[_Node, Slot, _Node]]]:
         """The arcs that are the same for all entries, and the slots for listed entries."""
+        refuse_endless_copies(self._arcs, self._arcs.__getitem__)
         fixed: dict[_Node, list[tuple[model.Step, _Node]]] = {node: [] for node in self._arcs}
         listed = []
         for node, row in self._arcs.items():
             for step, target in row:
-                if not isinstance(step, Slot):
+                if step == END:
+                    fixed[node].append((model.Piece(None, (END_SYMBOL,)), target))
+                elif not isinstance(step, Slot):
                     fixed[node].append((model.Bracket(step), target))
                 elif step.form is None:
                     listed.append((node, step, target))
@@ -77,6 +82,7 @@ class Plan:
         return fixed, listed
 
     def paths(self, names: Names, weight: float = 0.0) -> model.Paths:
+        """Raises `NotRegularError` if there is no end to what is copied."""
         fixed, listed = self._split
         arcs: dict[_Node | None, Sequence[tuple[model.Step, _Node]]] = dict(fixed.items())
         for node, slot, target in listed:

@@ -6,12 +6,13 @@ Where one sign lies within the other, it is enough that the rest of the larger o
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from morphls.lexicons.unification.chart import Category
 from morphls.lexicons.unification.grammar import Combination
+from morphls.stages.twolevel.product import Operation
 
 
 class Occurrence(NamedTuple):
@@ -26,6 +27,10 @@ class Occurrence(NamedTuple):
     """Whether its morphs tell what the form can be."""
     is_copy: bool = False
     """Whether another of the signs gives the form: one that a rule builds, or an entry with a listed form."""
+
+
+def occurrence_of(step: object) -> Occurrence | None:
+    return step.tie if isinstance(step, Operation) and isinstance(step.tie, Occurrence) else None
 
 
 Marks = tuple[tuple[int, Occurrence | None], ...]
@@ -71,7 +76,7 @@ def share_out(
     """Hand an item's marks down to the two sides of one of its joins, with new ones for the forms that meet here."""
     left, right = Side(earlier, nodes.left), Side(last, nodes.right)
     marked = {nodes.above[place]: occurrence for place, occurrence in marks}
-    if not result.missing:
+    if not result.missing and not rule.extends_daughter:
         marked[nodes.above[0]] = None
     registers = _unused(marked.values())
     for node in {**left.places, **right.places}:
@@ -121,18 +126,17 @@ class SharedForms:
                 if not any(start <= first < end for start, end in larger):
                     self.copies[first] = spans[node]
 
-    def completed(self, chosen: Sequence[str | None]) -> list[str] | None:
+    def completed(self, chosen: Sequence[str | None], spell: Callable[[list[str], Span], str]) -> list[str] | None:
         """The morphs' forms with the copies filled in; None if signs that share a FORM would differ."""
         forms = list(chosen)
+
+        def joined(span: Span) -> str | None:
+            return None if None in forms[span[0] : span[1]] else spell([form or "" for form in forms], span)
+
         for _ in self.copies:  # A copy may lie within what another one copies.
             for index, spans in self.copies.items():
-                known = (text for span in spans if (text := _joined(forms, span)) is not None)
+                known = (text for span in spans if (text := joined(span)) is not None)
                 forms[index] = next(known, None)
-        if None in forms or any(len({_joined(forms, span) for span in group}) > 1 for group in self._groups):
+        if None in forms or any(len(set(map(joined, group))) > 1 for group in self._groups):
             return None
         return [form or "" for form in forms]
-
-
-def _joined(forms: Sequence[str | None], span: Span) -> str | None:
-    covered = forms[span[0] : span[1]]
-    return None if None in covered else "".join(form or "" for form in covered)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
+from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.alphabet import Symbols
 from morphls.fst.acceptors.dfa import EPSILON, Dfa
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.network import Network, Slot
+from morphls.lexicons.unification.placement import END, END_SYMBOL
 from morphls.model.lexicon import Bracket, Bundle
 
 LISTED, SPELLED = "listed", "spelled"
@@ -24,6 +26,9 @@ class Spelled:
     filling: int = field(default=-1, compare=False)
     """Its number in a network, as automata are slow to hash."""
 
+
+_END = EntryClass(is_affix=True, is_blocking=False, is_listed=False)
+"""Of the morph that ends a site."""
 
 _Runs = tuple[tuple[Spelled, int], ...]
 """The forms that have been followed so far, each with a state."""
@@ -67,6 +72,9 @@ class SlotNetwork:
 
     def __init__(self, network: Network, symbols: Symbols) -> None:
         self.alphabet = {chr(number): text for number, text in enumerate(symbols.texts) if text}
+        end = Slot(_END, 0, op.string([len(symbols.texts)]))
+        if network.has_sites:
+            self.alphabet[chr(len(symbols.texts))] = END_SYMBOL
         self._endings = [[tag_symbols(tags) for tags in row] for row in network.tags]
         self._bundles: list[list[tuple[Hashable, Bundle]]] = []
         self._silent: list[list[tuple[Bracket | None, Hashable]]] = []
@@ -77,7 +85,8 @@ class SlotNetwork:
         for row in network.arcs:
             groups: dict[tuple[str, int], dict[Hashable, list[Hashable]]] = {}
             self._silent.append([])
-            for step, target in row:
+            for written, target in row:
+                step = end if written == END else written
                 if not isinstance(step, Slot):
                     self._silent[-1].append((Bracket(step), target))
                 elif _is_invisible(step):

@@ -34,7 +34,7 @@ def shortest_words(
 ) -> Iterator[tuple[tuple[Entry, ...], tuple[str, ...]]]:
     """The morphs and tags of words that hold an entry, if `is_open` with an infinite form."""
     network = morphotactics.sample
-    if network.has_copies and not is_open:
+    if network.has_shared_forms and not is_open:
         firsts = (next(lexicon.of_class(entry_class)) for entry_class in lexicon.entry_classes)
         with suppress(NotRegularError, LimitError):
             network = copies.for_input(network, [(0, one, 0) for one in (entry, *firsts)])
@@ -109,8 +109,11 @@ def search(
 ) -> Witness | None:
     """A word with few morphs that the rules allow and that leads an observer from `start` to a goal.
 
-    Only a few entries of each kind are tried, and those that `special` adds, so None proves nothing.
+    Only a few entries of each kind are tried, and those that `special` adds, and no word with an infix or a copy.
+    So None proves nothing.
     """
+    if network.has_sites:
+        network = network.without_copies()
 
     @cache
     def tried(slot: Slot) -> list[tuple[Entry, str]]:

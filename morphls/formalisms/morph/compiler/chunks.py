@@ -13,6 +13,7 @@ from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item, Lines, Piece, Rows
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures
 from morphls.formalisms.morph.compiler.paradigms import Cells
+from morphls.formalisms.morph.compiler.placements import placed_key, placement_of
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.keywords import DECLARATIONS
@@ -115,7 +116,11 @@ class CompiledChunk:
             count = len(self.findings)
             self.findings += item.findings
             try:
-                found = [] if item.findings else list(self._read(item, setting))
+                found = (
+                    []
+                    if item.findings
+                    else list(self._placed(item, setting) if item.placement else self._read(item, setting))
+                )
             except LimitError as error:
                 found = []
                 self.findings.append(of_limit(error, item.place))
@@ -124,6 +129,21 @@ class CompiledChunk:
                 if self.findings[-1].subject and item.pieces:
                     self.unspelled.setdefault(item.key, item)
             yield from (Entry(item.name, form, setting.entry_class(kind_key), items, start) for form, kind_key in found)
+
+    def _placed(self, item: Item, setting: Setting) -> Iterator[tuple[str, KindKey]]:
+        """An infix or a copy. Its pattern may name sets and automata, which come with the types."""
+        self.reads_types, report = True, Report()
+        placement = placement_of(setting.environment, item, report)
+        if item.is_copy and item.form is None and self._node.by is None:
+            read = [("", self._refined(KindKey(self._unit, item.key), item, "", setting))]
+        else:
+            read = list(self._read(item, setting))
+        for form, key in read:
+            if placement and (placed := placed_key(key, item, form, placement, report)):
+                yield form, placed
+        self.findings += report.findings
+        if placement is None:
+            self.lost.add(item.name)
 
     def _read(self, item: Item, setting: Setting) -> Iterator[tuple[str, KindKey]]:
         if self._node.by is not None:

@@ -16,6 +16,7 @@ from morphls.formalisms.morph.compiler.items import Item
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.lexicons.unification.entries import EntryClass
+from morphls.lexicons.unification.placement import Placement
 from morphls.query.tracking import Results, note_everything
 from morphls.text.finding import Finding
 from morphls.text.place import Origin
@@ -37,13 +38,16 @@ class KindKey(NamedTuple):
     """Only where the grammar can tell this name from others."""
     form: tuple[bool, str] | None = None
     """Only where the form is not listed: whether it is a string, and its symbols or else its text."""
+    placement: Placement | None = None
 
 
 class EntryKind(EntryClass):
     def __init__(self, key: KindKey) -> None:
         node = key.header.node
         assert isinstance(node, tree.Lexicon)
-        super().__init__(is_affix=node.is_affixes, is_blocking=node.blocking, is_listed=key.form is None)
+        super().__init__(
+            is_affix=node.is_affixes, is_blocking=node.blocking, is_listed=key.form is None, placement=key.placement
+        )
         self.is_open = self.is_open and key.name is None
         self.key = key
         self.results: Results = {}
@@ -129,7 +133,7 @@ class Header:
         if not graphs:
             environment.report_clash(clashes, report, item.place, f"the entry `{item.name}`")
         for feature, alternatives in self.defaults:
-            if feature == "NAME" or (feature == "FORM" and key.form is None):
+            if feature == "NAME" or (feature == "FORM" and (key.form is None or item.is_copy)):
                 continue  # The entry has its own, though its kind leaves it open.
             graphs = [done for graph in graphs for done in with_default(graph, alternatives, has_any_form)]
         for path, value in key.cell:
@@ -155,7 +159,7 @@ class Header:
             if key.form is not None and not key.form[0]:
                 return Has("FORM", lowering.lower(written, bindings), origin), choices
         symbols = key.form[1] if key.form else listed
-        if symbols is None:
+        if symbols is None or item.is_copy:
             return ANYTHING, choices
         languages = environment.signature.languages
         value = languages.of_form(symbols)

@@ -44,6 +44,12 @@ class Item(NamedTuple):
     """Equal for items with the same description."""
     findings: tuple[Finding, ...] = ()
     """Its syntax errors. If it has any, it has nothing but perhaps a name."""
+    placement: Piece | None = None
+    """Of an infix or a copy."""
+
+    @property
+    def is_copy(self) -> bool:
+        return self.placement is not None and isinstance(self.placement.node, tree.Copy)
 
 
 Quick = tuple[int, str, str | None, Hashable]
@@ -91,7 +97,8 @@ class Lines:
         pieces = (Piece(node.description, bindings),) if node.description else ()
         key = without_glosses(glosses)(bindings.source(node.description)) if node.description else ""
         form = Piece(node.form, bindings) if node.form else None
-        return Item(node.name.text, bindings.place(node.name), form, pieces, key)
+        placement = Piece(node.placement, bindings) if node.placement else None
+        return Item(node.name.text, bindings.place(node.name), form, pieces, key, (), placement)
 
 
 class Heading(NamedTuple):

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import product
 from math import prod
 
-from morphls.features.description import ANYTHING, All
+from morphls.features.description import ANYTHING, All, Description, Has, Shared
 from morphls.features.graph import Graph
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report
-from morphls.formalisms.morph.compiler.descriptions import Lowering
+from morphls.formalisms.morph.compiler.descriptions import Lowering, walk
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.patterns import HasPairs, Patterns, Regular
 from morphls.formalisms.morph.compiler.program import Unit
@@ -34,7 +34,13 @@ def combination(environment: Environment, unit: Unit, report: Report) -> Combina
     roots[0] = All((roots[0], *(lowering.call(call, bindings) for call in node.calls)))
     alternatives = environment.structures(roots, report, unit.place(), f"the rule `{node.name.text}`")
     daughters = tuple(unit.place(daughter) for daughter in node.daughters)
-    return Combination(node.name.text, unit.place(), alternatives, daughters) if alternatives else None
+    extends = not _tags_form(roots[0]) and any(one.roots[0] in one.roots[1:] for one in alternatives)
+    return Combination(node.name.text, unit.place(), alternatives, daughters, extends) if alternatives else None
+
+
+def _tags_form(description: Description) -> bool:
+    forms = (part.value for part in walk(description) if isinstance(part, Has) and part.feature == "FORM")
+    return any(isinstance(part, Shared) for form in forms for part in walk(form))
 
 
 def word_type(environment: Environment, unit: Unit, report: Report) -> WordType | None:

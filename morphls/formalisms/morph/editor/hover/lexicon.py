@@ -23,6 +23,7 @@ from morphls.formalisms.morph.editor.hover.parts import (
     title,
 )
 from morphls.formalisms.morph.editor.index import Index, header_of
+from morphls.formalisms.morph.syntax import tree
 from morphls.ide.hurry import WORDS_TO_COME, is_hurried
 from morphls.ide.words.presenter import Presenter
 from morphls.lexicons.unification.derivation import realise
@@ -31,6 +32,7 @@ from morphls.lexicons.unification.witness import shortest_words
 from morphls.limits import LIMITS
 from morphls.model.answers import Name
 from morphls.model.report import Analysis, Cell, Link, Pair, WordReport
+from morphls.model.runs import runs
 from morphls.query.files import identity
 from morphls.text.counting import counted
 from morphls.text.markdown import block, code, grid, listed, paragraphs, prose
@@ -38,6 +40,13 @@ from morphls.text.source import Span
 
 _MOST_HOMONYMS = 3
 _MOST_ANALYSES = 4
+_PLACEMENTS = {
+    "after": "An infix in the daughters after it, behind their longest beginning that matches {}.",
+    "before": "An infix in the daughters before it, ahead of their longest end that matches {}.",
+    "first": "A copy of the longest beginning of the daughters after it that matches {}.",
+    "last": "A copy of the longest end of the daughters before it that matches {}.",
+    "all": "A copy of the daughters after it or, where it is the last, of those before it.",
+}
 
 
 def entries(index: Index, name: Name, at: Span | None = None) -> str:
@@ -73,6 +82,7 @@ def _entry(compilation: MorphCompilation, own: Sequence[Entry], *, is_alone: boo
     head = paragraphs(title(kind, first.name), documentation(compilation, lexicons.place(first)))
     if not shown:
         return paragraphs(head, left_out(compilation, lexicons.place(first)))
+    head = paragraphs(head, _placement(compilation, first))
     if is_hurried():
         return paragraphs(head, structures(shown), WORDS_TO_COME)
     if first.entry_class.is_affix:
@@ -83,6 +93,16 @@ def _entry(compilation: MorphCompilation, own: Sequence[Entry], *, is_alone: boo
         words = block(clipped(grid(rows)), "text") or "No word holds it."
     parts = (words, structures(shown))
     return paragraphs(head, *(parts if len(rows) <= 16 else reversed(parts)))
+
+
+def _placement(compilation: MorphCompilation, entry: Entry) -> str:
+    written = compilation.lexicons.item(entry).placement
+    if written is None:
+        return ""
+    node = written.node
+    assert isinstance(node, tree.Infix | tree.Copy)
+    pattern = code(written.bindings.source(node.pattern)) if node.pattern else ""
+    return _PLACEMENTS[node.side if isinstance(node, tree.Infix) else node.part].format(pattern)
 
 
 def _rows(cells: Sequence[Cell]) -> list[tuple[str, str]]:
@@ -197,8 +217,9 @@ def _alignment(analysis: Analysis) -> list[str]:
     """Lexical above surface, in a column for each morph."""
     is_faulty = any(pair.violated for pair in analysis.alignment)
     columns = [["morph", "lexical", "surface", ""]]
-    for number in range(max(len(analysis.morphs), 1)):
-        pairs = [pair for pair in analysis.alignment if pair.morph == number or not analysis.morphs]
+    owners = [(pair.morph or 0) if analysis.morphs else 0 for pair in analysis.alignment]
+    for number, positions in runs(owners, max(len(analysis.morphs), 1)):
+        pairs = [analysis.alignment[at] for at in positions]
         sides = [[_visible(pair.lexical) for pair in pairs], [_visible(pair.surface) for pair in pairs]]
         marks = ["^" if pair.violated else "" for pair in pairs]
         columns.append([analysis.morphs[number].name if analysis.morphs else "", *grid([*sides, marks], 1)])
