@@ -72,7 +72,14 @@ def test_the_splitter_takes_the_longest_symbol():
             symbol = max((one for one in declared if letters.startswith(one)), key=len, default=letters[0])
             expected.append("" if symbol == pieces[at] == "0" else symbol)
             at += len(symbol)
-        assert Splitter(declared).split("".join(pieces)) == tuple(expected)
+        splitter, form = Splitter(declared), "".join(pieces)
+        assert splitter.split(form) == tuple(expected)
+        (run,) = runs_of(read_lexc(Source("a.lexc", f"LEXICON Root\n{form} # ;")))
+        assert splitter.columns(run)[1].symbols == set(expected) - {""}
+
+
+def test_a_percent_sign_is_a_symbol_like_any_other():
+    assert grammar(lexc="LEXICON Root\n%%:%% # ;").morphology.analyze("%") == ["%"]
 
 
 def test_symbols_that_each_begin_the_next_are_no_burden():

@@ -79,7 +79,8 @@ class Splitter:
     def _column(self, text: str) -> Column:
         parts = self._long.split(text)
         hidden = HIDDEN.join(parts[::2])
-        symbols = {*map(self._meaning, set(parts[1::2])), *hidden} - {"", "0", "%", "\n", HIDDEN}
+        letters = set(hidden) - {"0", "%", "\n", HIDDEN}
+        symbols = letters.union(map(self._meaning, set(parts[1::2]))) - {""}
         return Column(hidden, frozenset(symbols | {"0"} if "%0" in hidden else symbols))
 
 
