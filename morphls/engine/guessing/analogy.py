@@ -38,6 +38,13 @@ class _Evidence(NamedTuple):
     """Its chance before the two symbols that follow it, wherever in a form these stand."""
 
 
+class _Shape(NamedTuple):
+    name_tail: str
+    tail: Form
+    swaps_case: bool
+    """Whether a name begins with a capital and its form with a small letter, or the other way round."""
+
+
 class Endings:
     """Some forms, each from its end to its start, with one character for each symbol."""
 
@@ -49,8 +56,9 @@ class Endings:
 
 
 class Group:
-    def __init__(self, stems: list[Stem], name_tail: str, tail: Form, codes: Mapping[str, str]) -> None:
-        self.stems, self.name_tail, self.tail, self._codes = stems, name_tail, tail, codes
+    def __init__(self, stems: list[Stem], shape: _Shape, codes: Mapping[str, str]) -> None:
+        self.stems, self._codes = stems, codes
+        self.name_tail, self.tail, self.swaps_case = shape
         self.shelf, self.filling = stems[0].shelf, stems[0].filling
 
     @cached_property
@@ -111,26 +119,29 @@ class Analogy:
         self._ngrams[""] = len(sample)
 
     def _grouped(self, stems: list[Stem]) -> list[Group]:
-        members: dict[tuple[str, Form, Hashable], list[Stem]] = {}
+        members: dict[tuple[_Shape, Hashable], list[Stem]] = {}
         for stem in stems:
             checkpoint()
-            name_tail, tail = self._tails(stem)
-            if len(tail) <= _LONGEST_TAIL:
-                members.setdefault((name_tail, tail, (stem.shelf, stem.filling, stem.tags[:1])), []).append(stem)
-        return [Group(these, name_tail, tail, self._codes) for (name_tail, tail, _), these in members.items()]
+            shape = self._shape(stem)
+            if len(shape.tail) <= _LONGEST_TAIL:
+                members.setdefault((shape, (stem.shelf, stem.filling, stem.tags[:1])), []).append(stem)
+        return [Group(these, shape, self._codes) for (shape, _), these in members.items()]
 
-    def _tails(self, stem: Stem) -> tuple[str, Form]:
-        position = 0
+    def _shape(self, stem: Stem) -> _Shape:
+        first = self.spelling.get(stem.form[0], "")[:1]
+        swaps_case = first != stem.name[0] == first.swapcase()
+        name, position = _swapped(stem.name) if swaps_case else stem.name, 0
         for index, key in enumerate(stem.form):
             text = self.spelling.get(key)
-            if text is None or not stem.name.startswith(text, position):
-                return stem.name[position:], stem.form[index:]
+            if text is None or not name.startswith(text, position):
+                return _Shape(name[position:], stem.form[index:], swaps_case)
             position += len(text)
-        return stem.name[position:], ()
+        return _Shape(name[position:], (), swaps_case)
 
     def name(self, group: Group, form: Form) -> str:
         body = form[: len(form) - len(group.tail)]
-        return "".join([self.spelling[key] for key in body]) + group.name_tail
+        name = "".join([self.spelling[key] for key in body]) + group.name_tail
+        return _swapped(name) if group.swaps_case else name
 
     def evidence(self, form: Form) -> list[_Evidence]:
         """For each symbol from the end, and then for the start."""
@@ -156,8 +167,12 @@ class Analogy:
             in_others = _blended(count_in_all - count, before_in_all - before, anywhere)
             total += log(_blended(count, before, in_others))
             before = count
-        is_capitalised = self.spelling.get(form[0], "")[:1].isupper()
+        is_capitalised = self.spelling.get(form[0], "")[:1].isupper() != group.swaps_case
         return -total - log(group.capitalised if is_capitalised else 1 - group.capitalised)
+
+
+def _swapped(name: str) -> str:
+    return name[:1].swapcase() + name[1:]
 
 
 def _blended(count: int, total: int, otherwise: float) -> float:
@@ -190,7 +205,9 @@ def _spelling_of_marks(stems: list[Stem], letters: Mapping[str, str]) -> dict[st
         if len(marks) != 1:
             continue
         before, after = ("".join(map(letters.__getitem__, part)) for part in _around(stem.form, marks[0]))
-        if stem.name.startswith(before) and stem.name[len(before) :].endswith(after):
+        if before in (stem.name[: len(before)], _swapped(stem.name[: len(before)])) and stem.name[
+            len(before) :
+        ].endswith(after):
             spelled = stem.name[len(before) : len(stem.name) - len(after)]
             votes.setdefault(stem.form[marks[0]], Counter())[spelled] += 1
     return {key: counts.most_common(1)[0][0] for key, counts in votes.items()}

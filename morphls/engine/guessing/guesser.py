@@ -131,7 +131,7 @@ class _BranchGuesser:
             name = self.analogy.name(candidate.group, candidate.form)
             if (name, candidate.group) not in seen:
                 seen.add((name, candidate.group))
-                cost += 0.0 if name[:1] in text else _CHANGED_INITIAL_COST
+                cost += 0.0 if self.analogy.spelling.get(candidate.form[0], "")[:1] in text else _CHANGED_INITIAL_COST
                 yield _Idea(normalize("NFC", name), cost, partial(self._guess, word, words, candidate, cost))
 
     def _lattice(self, word: str) -> Lattice:

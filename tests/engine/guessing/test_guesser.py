@@ -89,3 +89,8 @@ def test_lexc_with_rules_and_flags():
 
 def test_a_letter_that_the_grammar_lacks_leaves_no_guess():
     assert guesser(NOUNS).guesses(["жук"]) == []
+
+
+def test_names_may_have_a_capital_that_forms_lack():
+    grammar = NOUNS.replace("korb ", "Korb ").replace("ton  ", "Ton  ")
+    assert ("Sohn", "s{o}hn") in [(one.lemma, one.form) for one in guesser(grammar).guesses(["söhne"])]
