@@ -115,14 +115,16 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
 def _without_scripts(roots: list[str]) -> list[str]:
     """Expressions and scripts that lie beside one other grammar are no rivals to it."""
     from morphls.cli.streams import complain
+    from morphls.project.formalisms import FORMALISMS
     from morphls.project.kinds import is_script
 
     scripts = list(filter(is_script, roots))
     others = [root for root in roots if root not in scripts]
     if len(others) != 1:
         return roots
+    suffix = FORMALISMS.default.suffixes[0]
     for script in scripts:
-        complain(f"{shown_path(script)} is not applied: a .morph file can import it after the lexicon", "note")
+        complain(f"{shown_path(script)} is not applied: a {suffix} file can import it after the lexicon", "note")
     return others
 
 
