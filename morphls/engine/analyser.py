@@ -19,6 +19,7 @@ from morphls.engine.speller import Speller, text_of
 from morphls.fst.acceptors.alphabet import mark_orders
 from morphls.limits import LIMITS, LimitError, checkpoint
 from morphls.model.lexicon import Bundle, Lexicon, Network, Symbols, TrieNode
+from morphls.model.stage import Pairwise
 
 _AT_START, _AT_WORD_START, _ONLY_INSERTED, _INSIDE = range(4)
 
@@ -40,8 +41,8 @@ class _Sweep:
         self.phase = phase
         self.moves: dict[str, _Moves] = {}
         """By the longest symbol that the surface goes on with."""
-        self.after: dict[str, dict[str, _Sweep]] = {}
-        """By a key of the trie, and then by what is written for it."""
+        self.after: dict[tuple[str, str], _Sweep | None] = {}
+        """By a key of the trie and what is written for it."""
         self.narrowed: dict[Hashable, _Sweep | None] = {}
         self.exits: dict[Hashable, Between | None] = {}
         """Both by filling."""
@@ -125,8 +126,11 @@ class Analyser:
         self._network, self._speller, self._stage = network, speller, speller.stage
         self._symbols = {"": "", **network.alphabet}
         self._by_surface: dict[str, list[str]] = {}
+        self._pairwise = self._stage if isinstance(self._stage, Pairwise) else None
+        self._outputs: dict[str, list[tuple[str, str]]] = {}
         for key, symbol in self._symbols.items():
-            for text in dict.fromkeys(map(text_of, self._stage.outputs(symbol))):
+            self._outputs[key] = [(output, text_of(output)) for output in dict.fromkeys(self._stage.outputs(symbol))]
+            for text in dict.fromkeys(text for _, text in self._outputs[key]):
                 self._by_surface.setdefault(text, []).append(key)
         self._has_loose_marks = any(text and combining(text[0]) for text in self._by_surface)
         long = sorted((text for text in self._by_surface if len(text) > 1), key=lambda text: (-len(text), text))
@@ -193,22 +197,34 @@ class Analyser:
             self._untried[ahead] = dict.fromkeys(keys, ())
         return self._untried[ahead]
 
-    def _after(self, sweep: _Sweep, key: str) -> dict[str, _Sweep]:
+    def _after(self, sweep: _Sweep, key: str, output: str) -> _Sweep | None:
         if not key and sweep.phase == _AT_START:  # An insertion at a morph's start belongs to the morph before.
-            return {}
-        arcs, symbol = self._stage.arcs, self._symbols[key]
-        by_text: dict[str, list[_Run]] = {}
-        for state, bundle in sweep.runs:
-            for output, _, target in arcs(state, symbol, bundle.filter_bits):
-                by_text.setdefault(text_of(output), []).append((target, bundle))
+            return None
+        symbol = self._symbols[key]
+        if self._pairwise is not None:
+            step = self._pairwise.pair_step(symbol, output)
+            runs = [(to, bundle) for at, bundle in sweep.runs if (to := step(at, bundle.filter_bits)) is not None]
+        else:
+            arcs = self._stage.arcs
+            runs = [
+                (arc.target, bundle)
+                for at, bundle in sweep.runs
+                for arc in arcs(at, symbol, bundle.filter_bits)
+                if arc.output == output
+            ]
         phase = _INSIDE if key or sweep.phase == _INSIDE else _ONLY_INSERTED
-        found = sweep.after[key] = {text: self._sweep(frozenset(runs), phase) for text, runs in by_text.items()}
-        return found
+        return self._sweep(frozenset(runs), phase) if runs else None
 
     def _follow(self, sweep: _Sweep, ahead: str, key: str) -> tuple[tuple[_Sweep, int], ...]:
         """Work out where a key leads. The moves are replaced, as they may be shared or in use."""
-        by_text = sweep.after[key] if key in sweep.after else self._after(sweep, key)
-        found = tuple([(after, len(text)) for text, after in by_text.items() if ahead.startswith(text)])
+        ways = []
+        for output, text in self._outputs[key]:
+            if ahead.startswith(text):
+                if (key, output) not in sweep.after:
+                    sweep.after[key, output] = self._after(sweep, key, output)
+                if (after := sweep.after[key, output]) is not None:
+                    ways.append((after, len(text)))
+        found = tuple(ways)
         moves = {**sweep.moves[ahead], key: found}
         if not found:
             del moves[key]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
 from morphls.fst.runtime.symbols import UNKNOWN as UNKNOWN
@@ -84,6 +84,14 @@ class Conditional(Protocol):
 
     def loosened(self) -> Stage:
         """May make each of its changes anywhere, and need not."""
+
+
+@runtime_checkable
+class Pairwise(Protocol):
+    """A stage that is deterministic over pairs. Analysis knows the output, and then need not work out the others."""
+
+    def pair_step(self, symbol: str, output: str) -> Callable[[int, int], int | None]:
+        """From a state and filter bits to the state after a pair. The output is among the symbol's `outputs`."""
 
 
 class RuleUse(NamedTuple):

@@ -89,6 +89,10 @@ class Composition:
         return self._number(self.first.start, self.second.start)
 
     @cached_property
+    def filter_mask(self) -> int:
+        return filter_mask(self.first) | filter_mask(self.second)
+
+    @cached_property
     def _second_inserts(self) -> bool:
         return bool(self.second.outputs(""))
 
@@ -104,6 +108,7 @@ class Composition:
         return number
 
     def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
+        filter_bits &= self.filter_mask
         found = self._arcs.get((state, symbol, filter_bits))
         if found is None:
             arcs = [move[0] for move in self._moves(state, symbol, filter_bits)]
@@ -179,6 +184,11 @@ def pairs_of(stage: Stage, taken: Taken | None, filter_bits: int) -> list[tuple[
         return [(taken[1], taken[2].output)]
     first, second = stage.parts(taken, filter_bits)
     return pairs_of(stage.first, first, filter_bits) + pairs_of(stage.second, second, filter_bits)
+
+
+def filter_mask(stage: Stage) -> int:
+    """At least the filter bits that a stage looks at. One that is `Filtered` may say which, under this name."""
+    return int(getattr(stage, "filter_mask", -1)) if isinstance(stage, Filtered) else 0
 
 
 def unfiltered(stage: Stage) -> Stage:

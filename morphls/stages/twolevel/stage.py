@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import cast
@@ -34,6 +34,10 @@ class TwoLevelStage:
     def place(self) -> Place | None:
         return next((rule.place for rule in self.product.rules), None)
 
+    @cached_property
+    def filter_mask(self) -> int:
+        return sum({1 << rule.filter for rule in self.product.rules if rule.filter is not None})
+
     def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
         step = self.product.step
         return [
@@ -41,6 +45,10 @@ class TwoLevelStage:
             for pair, output in self._choices.get(symbol, ())
             if (target := step(state, pair, filter_bits)) != DEAD
         ]
+
+    def pair_step(self, symbol: str, output: str) -> Callable[[int, int], int | None]:
+        step, pair = self.product.step, next(pair for pair, other in self._choices[symbol] if other == output)
+        return lambda state, filter_bits: None if (to := step(state, pair, filter_bits)) == DEAD else to
 
     def final(self, state: int) -> float | None:
         return 0.0 if self.product.accepts(state) else None
