@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from unicodedata import normalize
@@ -120,9 +119,11 @@ class StageMisses:
             if isinstance(stage, Ruled) or (self._parser and not number):
                 continue
             other = self._branch.varied(below=(*below[:number], substitute(stage), *below[number + 1 :]))
-            with suppress(LimitError):
+            try:
                 derivations = self._derived(other, word, reading)
                 found += [miss for one in derivations[:2] for miss in self._changed(one, number, stage)]
+            except LimitError:  # The other tries would take as long.
+                break
             learnt += len(other.lower.walks)
             if len(found) >= MOST_MISSES or learnt > _MOST_LEARNT:
                 break

@@ -93,3 +93,9 @@ def test_one_stem_that_breaks_a_rule_is_nearer_than_a_compound_that_a_stage_spoi
     morphology = compiled('import "a.lexc"\nimport "one.twolc"', files).morphology
     source = with_stages((morphology, morphology.generating[0]), rules(opening="x -> a || _ .#."))
     assert [miss.subject for miss in explain(source, "ab").misses] == ["ab"]
+
+
+def test_the_stages_above_are_not_blamed_for_what_they_did_not_do(opened):
+    for stages, reading in ((rules(idle="x -> y"), "ab+N+Du"), (rules(short='"+N" -> 0'), "ab+Pl")):
+        said = reasons(with_stages(opened, above=stages), "ab", reading)
+        assert said and not any("stages above" in message for message in said)
