@@ -23,7 +23,7 @@ def morph_tags(morphology: Morphology, derivation: Derivation) -> list[list[str]
 
 
 def _by_entries(derivation: Derivation) -> list[list[str]]:
-    """lexc often has a tag in one entry and its letters in the next, so an affix with no tag takes those before it."""
+    """Continuation classes often have a tag in one entry and its letters in the next, which then takes it."""
     kept = set(tags_in(derivation.reading))
     uppers = [""] * len(derivation.morphs)
     for piece in derivation.uppers:
