@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from morphls.compiler.compilation import Compilation
 from morphls.limits import LIMITS
@@ -20,12 +21,16 @@ from morphls.model.answers import (
     Relative,
     Topic,
 )
+from morphls.model.new_entry import NewEntry, UnwritableError
 from morphls.model.picture import Picture
 from morphls.model.report import WordReport
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic, Fix
 from morphls.text.names import NAME, nfc
 from morphls.text.source import Span
+
+if TYPE_CHECKING:
+    from morphls.engine.guessing.guesser import Guess
 
 NEAR = 30_000
 """So many characters on either side of the cursor may be on the screen."""
@@ -109,6 +114,13 @@ class Editor:
 
     def refactorings(self, compilation: Compilation, file: File, offset: int) -> Iterable[Fix]:
         return ()
+
+    def new_entry(self, compilation: Compilation, file: File, offset: int, guess: Guess) -> NewEntry:
+        """A copy of the guess's model, which stands at an offset, with the new name and form.
+
+        It has neither the model's gloss nor its comment. Raises `UnwritableError`.
+        """
+        raise UnwritableError("The entry that it is like is no line of a lexicon.")
 
     def is_built_in(self, compilation: Compilation, name: Name) -> bool:
         return False

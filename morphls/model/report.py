@@ -101,6 +101,7 @@ class Paradigm(NamedTuple):
     lemma: Link
     cells: Sequence[Cell]
     truncated: bool = False
+    grids: Sequence[Grid] = ()
 
 
 class WordReport(NamedTuple):

@@ -4,6 +4,9 @@ import re
 import shlex
 from pathlib import Path
 
+from morphls.ide.texts.entries import insertion
+from morphls.ide.texts.guesses import inquiry_into
+from morphls.project.workspace import Workspace
 from tests.cli.shell import run
 from tests.data import ROOT
 
@@ -27,6 +30,15 @@ def transcript(block):
     return found.rstrip("\n") + "\n"
 
 
+def add_guess(grammar, word, entry):
+    """As the editor's button does."""
+    compilation = Workspace().compile(str(grammar))
+    inquiry = inquiry_into(compilation, word)
+    (guess,) = [one for one in inquiry.go_on().guesses if one.entry == entry]
+    at, text, _ = insertion(compilation, inquiry.chosen(guess.id))
+    grammar.write_text(at.source.text[: at.start] + text + at.source.text[at.end :], encoding="utf-8")
+
+
 def test_each_command_prints_what_the_page_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     grammar = old = None
@@ -38,8 +50,10 @@ def test_each_command_prints_what_the_page_shows(tmp_path, monkeypatch):
             assert transcript(text) == text
             printed += text
         elif name := re.search(r"Save this .* as `(.+?)`", prose):
-            grammar = Path(name[1])
-            grammar.write_text(text, encoding="utf-8")
+            grammar = grammar or Path(name[1])
+            Path(name[1]).write_text(text, encoding="utf-8")
+        elif word := re.search(r"Click \*(\w+)\*.* Click \*\*Add\*\*", prose):
+            add_guess(grammar, word[1], text.strip())
         elif "Add this at the end" in prose:
             grammar.write_text(grammar.read_text(encoding="utf-8") + "\n" + text, encoding="utf-8")
         elif prose.endswith("Change this line:"):

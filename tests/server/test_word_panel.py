@@ -60,6 +60,9 @@ async def test_a_text_is_a_word_a_reading_or_a_lemma(editor):
         (["N", "dat", "sg"], ["wald"]),
         (["N", "dat", "pl"], ["wäldern"]),
     ]
+    (grid,) = report["paradigms"][0]["grids"]
+    assert (grid["caption"], grid["columns"], grid["rows"][1]["heading"]) == ("N", ["sg", "pl"], "dat")
+    assert [cell["words"] for (cell,) in grid["rows"][1]["places"]] == [["wald"], ["wäldern"]]
     assert await word(editor, " ") is None
 
 

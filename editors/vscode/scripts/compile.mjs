@@ -1,7 +1,8 @@
-// Bundles the extension and its two pages into dist/, with the licences of the packages that went in.
+// Bundles the extension and its pages into dist/, with the licences of the packages that went in.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
+const PAGES = ["webview/word.ts", "webview/picture.ts", "webview/text.ts"];
 const common = { bundle: true, minify: true, metafile: true, outdir: "dist", logLevel: "warning" };
 
 function notice(folder) {
@@ -15,7 +16,7 @@ function notice(folder) {
 rmSync("dist", { recursive: true, force: true });
 const results = await Promise.all([
   build({ ...common, entryPoints: ["src/extension.ts"], platform: "node", target: "node20", external: ["vscode"] }),
-  build({ ...common, entryPoints: ["webview/word.ts", "webview/picture.ts", "webview/style.css"], target: "chrome122" }),
+  build({ ...common, entryPoints: [...PAGES, "webview/style.css"], target: "chrome122" }),
 ]);
 const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
 const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));

@@ -52,7 +52,7 @@ export abstract class Panel<Content> implements vscode.Disposable {
   constructor(
     protected readonly server: Server,
     private readonly extension: vscode.Uri,
-    private readonly page: "word" | "picture",
+    private readonly page: "word" | "picture" | "text",
     private readonly title: string,
   ) {
     const remember = (editor: vscode.TextEditor | undefined) => {
@@ -81,6 +81,17 @@ export abstract class Panel<Content> implements vscode.Disposable {
 
   /** Acts on a message of the page that is particular to it. */
   protected abstract receive(message: PageMessage): Promise<void>;
+
+  /** Called when the user has closed the panel. */
+  protected closed(): void {}
+
+  /** Changes a part of what is on show. */
+  protected amend(part: Partial<Content>): void {
+    if (this.content) {
+      this.view = { content: { ...this.content, ...part } };
+      void this.panel?.webview.postMessage(this.view);
+    }
+  }
 
   protected get content(): Content | undefined {
     return this.view && "content" in this.view ? this.view.content : undefined;
@@ -140,6 +151,7 @@ export abstract class Panel<Content> implements vscode.Disposable {
       this.pending?.cancel();
       this.stopWaiting();
       this.panel = this.view = undefined;
+      this.closed();
     });
     panel.webview.onDidReceiveMessage(async (message: PageMessage) => {
       if (message.kind === "loaded") {
@@ -154,7 +166,7 @@ export abstract class Panel<Content> implements vscode.Disposable {
     panel.webview.html = frame(panel.webview, dist, this.page);
   }
 
-  private async reveal(location: Location): Promise<void> {
+  protected async reveal(location: Location): Promise<void> {
     const { uri, range } = toLocation(location);
     if (!SCHEMES.includes(uri.scheme)) {
       return;

@@ -25,6 +25,9 @@ export interface Requests {
   "morphls/tests": { params: DocumentParams & { run: boolean }; result: FileTests | null };
   "morphls/word": { params: DocumentParams & { position?: Position; text?: string }; result: WordReport | null };
   "morphls/graph": { params: DocumentParams & { position?: Position; name?: string }; result: Graph | null };
+  "morphls/gloss": { params: DocumentParams & { text: string; countOnly?: boolean }; result: GlossedText | null };
+  "morphls/guesses": { params: DocumentParams & { word: string }; result: Guesses | null };
+  "morphls/newEntry": { params: DocumentParams & { word: string; guess: string }; result: NewEntry | null };
 }
 
 export interface Status {
@@ -126,7 +129,71 @@ export interface Cell {
 export interface Paradigm {
   lemma: Link;
   cells: Cell[];
+  grids: Grid[];
   truncated?: Maybe<boolean>;
+}
+
+export interface Grid {
+  caption: string;
+  columns: string[];
+  rows: { heading: string; places: Cell[][] }[];
+}
+
+export interface GlossedText {
+  grammar: string;
+  version: string;
+  words: number;
+  known: number;
+  unknown: UnknownWord[];
+  sentences?: Maybe<Token[][]>;
+  note?: Maybe<string>;
+}
+
+export interface UnknownWord {
+  word: string;
+  times: number;
+}
+
+export interface Token {
+  text: string;
+  unknown?: Maybe<boolean>;
+  morphs?: Maybe<string>;
+  gloss?: Maybe<string>;
+  readings?: Maybe<string[]>;
+  joined?: Maybe<boolean>;
+}
+
+export interface Guesses {
+  version: string;
+  known?: Maybe<boolean>;
+  guesses: Guess[];
+  rejections: Rejection[];
+  pending?: Maybe<boolean>;
+  note?: Maybe<string>;
+}
+
+export interface Guess {
+  id: string;
+  lemma: string;
+  readings: string[];
+  model: Link;
+  entry?: Maybe<string>;
+  refusal?: Maybe<string>;
+  paradigm?: Maybe<Paradigm>;
+  note?: Maybe<string>;
+}
+
+/** The part of the protocol's `WorkspaceEdit` that the server sends to VS Code. */
+export interface WorkspaceEdit {
+  documentChanges: {
+    textDocument: { uri: string; version: number | null };
+    edits: { range: Range; newText: string }[];
+  }[];
+}
+
+export interface NewEntry {
+  edit: WorkspaceEdit;
+  location: Location;
 }
 
 export interface Graph {

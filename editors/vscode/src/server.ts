@@ -3,7 +3,8 @@
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { GRAMMAR_FILES } from "./languages";
-import type { FileTests, Requests, Status } from "./protocol";
+import { toRange } from "./locations";
+import type { FileTests, Requests, Status, WorkspaceEdit } from "./protocol";
 import { findPython, NoPythonError } from "./python";
 import { chosenPython } from "./pythonExtension";
 import { traceChannel } from "./trace";
@@ -62,6 +63,21 @@ export class Server {
       return await (token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params));
     } finally {
       this.searchChanged.fire(--this.unanswered > 0);
+    }
+  }
+
+  /** Makes an edit that the server has sent, unless a file has been changed since. */
+  async apply({ documentChanges }: WorkspaceEdit): Promise<void> {
+    const edit = new vscode.WorkspaceEdit();
+    for (const { textDocument, edits } of documentChanges) {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(textDocument.uri));
+      if (textDocument.version == null ? document.isDirty : document.version !== textDocument.version) {
+        throw new Error("The file was changed meanwhile, so it is not edited. Try again.");
+      }
+      edit.set(document.uri, edits.map(({ range, newText }) => vscode.TextEdit.replace(toRange(range), newText)));
+    }
+    if (!(await vscode.workspace.applyEdit(edit))) {
+      throw new Error("VS Code did not make the edit. The file may be read-only.");
     }
   }
 

@@ -9,6 +9,7 @@ const MENU_COMMAND = "morphls.showMenu";
 const MENU = [
   { label: "$(whole-word) Show Word Panel", command: "morphls.showWord" },
   { label: "$(type-hierarchy-sub) Show Picture of Type Hierarchy", command: "morphls.showHierarchy" },
+  { label: "$(book) Gloss This Text", command: "morphls.glossText" },
   { label: "$(warning) Show Problems", command: "workbench.actions.view.problems" },
   { label: "$(output) Show Log", command: "morphls.showLog" },
   { label: "$(debug-restart) Restart Language Server", command: "morphls.restart" },

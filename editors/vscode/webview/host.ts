@@ -47,6 +47,12 @@ export function activates<T extends HTMLElement | SVGElement>(element: T, action
   return element;
 }
 
+export function button(label: string, title: string, action: () => void): HTMLButtonElement {
+  const element = html("button", { title }, label);
+  element.addEventListener("click", action);
+  return element;
+}
+
 export function describePlace({ uri, range }: Location): string {
   return `${decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1))}, line ${range.start.line + 1}`;
 }

@@ -1,56 +1,13 @@
 /** The page of the word panel. */
 
-import type { Analysis, Rejection, WordReport } from "../src/protocol";
-import { alignmentView, hasSpelling, morphsView } from "./alignment";
-import { type Child, code, html, joined, prose } from "./dom";
+import type { WordReport } from "../src/protocol";
+import { analysisView, rejectionView } from "./analysis";
+import { html, prose } from "./dom";
 import { foldable } from "./folding";
 import { link, onView, send } from "./host";
-import { matrixView } from "./matrix";
 import { paradigmView } from "./paradigm";
-import { stagesView } from "./stages";
-import { tableauView } from "./tableau";
 
 const TYPING_REST_MS = 250;
-
-function part(title: string, ...content: Child[]): HTMLElement {
-  return html("section", {}, html("h3", {}, title), ...content);
-}
-
-function derivation(analysis: Analysis, key: string): HTMLElement {
-  const { morphs, tableaux, features, stages } = analysis;
-  const [below = [], above = []] = ["below", "above"].map((side) => stages?.filter((change) => change.side === side));
-  return html(
-    "div",
-    { class: "flow" },
-    morphs.length > 0 && part("Morphs", morphsView(morphs, key)),
-    hasSpelling(analysis) && part("Two-level rules", alignmentView(analysis)),
-    below.length > 0 && part("Stages to the word", stagesView(below)),
-    above.length > 0 && part("Stages to the reading", stagesView(above)),
-    !!tableaux?.length && part("Ranking", ...tableaux.map(tableauView)),
-    features && part("Feature structure", matrixView(features, key)),
-  );
-}
-
-function analysisView(analysis: Analysis, index: number): HTMLElement {
-  const { reading, surface } = analysis;
-  const title = joined([reading, surface].filter(Boolean).map(code), " ↔ ");
-  const key = `analysis ${index}`;
-  return foldable(key, "block analysis", index === 0, [html("h2", {}, ...title)], () => [derivation(analysis, key)]);
-}
-
-function rejectionView({ message, causes, attempt }: Rejection, index: number): HTMLElement {
-  const key = `rejection ${index}`;
-  const title = attempt?.reading ? ["Nearly ", code(attempt.reading)] : [index === 0 ? "Why" : "Another near miss"];
-  return foldable(key, "block rejection", index === 0, [html("h2", {}, ...title)], () => [
-    html(
-      "div",
-      { class: "reason" },
-      html("p", {}, ...prose(message)),
-      causes.length > 0 && html("p", {}, "See ", ...joined(causes.map(link), " · ")),
-    ),
-    attempt && derivation(attempt, key),
-  ]);
-}
 
 function verdict({ analyses, rejections, paradigms }: WordReport): HTMLElement {
   if (analyses.length > 0) {
@@ -68,7 +25,7 @@ function reportView(report: WordReport): HTMLElement {
     html("header", {}, html("h1", {}, html("bdi", {}, report.text)), verdict(report)),
     report.note ? html("p", { class: "faint" }, ...prose(report.note)) : null,
     ...report.analyses.map(analysisView),
-    ...report.rejections.map(rejectionView),
+    ...report.rejections.map((rejection, index) => rejectionView(rejection, index)),
     ...report.paradigms.map((paradigm, index) =>
       foldable(`paradigm ${index}`, "block", true, [html("h2", {}, "Paradigm of ", link(paradigm.lemma))], () =>
         paradigmView(paradigm, readings),

@@ -9,8 +9,10 @@ from itertools import islice
 
 from morphls.compiler.compilation import Compilation
 from morphls.compiler.editor import Editor
+from morphls.engine.guessing.guesser import Guess
 from morphls.formalisms.lexc.comments import comment_tests
 from morphls.formalisms.lexc.network import Network
+from morphls.formalisms.lexc.new_entry import entry_like
 from morphls.formalisms.lexc.part import LexcPart
 from morphls.formalisms.lexc.reader import lexc_of
 from morphls.formalisms.lexc.tree import END, ROOT, SECTIONS, Entry, LexcFile
@@ -21,6 +23,7 @@ from morphls.ide.completion import offered, typed_at
 from morphls.ide.hover import describe
 from morphls.limits import LimitError, checkpoint
 from morphls.model.answers import Block, Completions, Hover, Line, Listing, Name, Occurrence, Topic
+from morphls.model.new_entry import NewEntry
 from morphls.model.report import WordReport
 from morphls.query.files import File
 from morphls.text.markdown import block, code, grid, listed, paragraphs
@@ -66,6 +69,9 @@ class LexcEditor(Editor):
         files = {one.source.path: one for one in (*_network(compilation, lexc).files, lexc)}
         declared = (one for each in files.values() for one in _declared(each))
         return offered(file, offset, typed, spaces, declared)
+
+    def new_entry(self, compilation: Compilation, file: File, offset: int, guess: Guess) -> NewEntry:
+        return entry_like(_network(compilation, lexc_of(file)), lexc_of(file), offset, guess)
 
     def outline(self, file: File) -> list[Topic]:
         return outline(lexc_of(file))

@@ -12,9 +12,11 @@ from unicodedata import normalize
 
 from morphls.compiler.compilation import Compilation
 from morphls.compiler.editor import Editor
+from morphls.engine.guessing.guesser import Guess
 from morphls.formalisms.lexd.entries import counted_columns, placed_symbols
 from morphls.formalisms.lexd.names import Names, Row
 from morphls.formalisms.lexd.network import Classes, LexdNetwork
+from morphls.formalisms.lexd.new_entry import entry_like
 from morphls.formalisms.lexd.part import LexdPart
 from morphls.formalisms.lexd.reader import KEYWORDS, lexd_of
 from morphls.formalisms.lexd.tokens import NAME
@@ -23,6 +25,7 @@ from morphls.ide.hover import describe
 from morphls.lexicons.continuation.links import END
 from morphls.limits import Budget, LimitError, checkpoint
 from morphls.model.answers import Completions, Hover, Listing, Name, Occurrence, Offer, Topic
+from morphls.model.new_entry import NewEntry
 from morphls.query.files import File
 from morphls.text.markdown import block, code, grid, listed, paragraphs
 
@@ -50,6 +53,9 @@ class LexdEditor(Editor):
         start, words = completions(_network(compilation, lexd_of(file)).names, lexd_of(file), offset)
         offers = [Offer(text, "template" if kind == "pattern" else kind, kind) for text, kind in words]
         return Completions(file.source.span(start, offset), offers)
+
+    def new_entry(self, compilation: Compilation, file: File, offset: int, guess: Guess) -> NewEntry:
+        return entry_like(lexd_of(file), offset, guess)
 
     def outline(self, file: File) -> list[Topic]:
         return outline(lexd_of(file))

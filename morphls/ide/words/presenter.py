@@ -15,6 +15,7 @@ from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
 from morphls.fst.acceptors.alphabet import Symbols
 from morphls.ide.words.glossary import cells_of, glossary_of
+from morphls.ide.words.grids import arranged
 from morphls.lexicons.unification.derivation import Morph
 from morphls.lexicons.unification.tableau import Row
 from morphls.limits import LimitError
@@ -114,7 +115,8 @@ class Presenter:
             cells = cells_of(self._compilation, lemma, self._morphology.paradigm(lemma))
         if not cells:
             return None
-        return Paradigm(self._link(lemma, place), cells[:_MOST_CELLS], len(cells) > _MOST_CELLS)
+        shown = cells[:_MOST_CELLS]
+        return Paradigm(self._link(lemma, place), shown, len(cells) > _MOST_CELLS, arranged(shown))
 
     def _locate(self, place: Place | None) -> Span | None:
         return self._compilation.locate(place) if place and place.anchor is not None else None

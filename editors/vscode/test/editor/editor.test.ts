@@ -237,6 +237,42 @@ scenario("the word panel shows each stage of a cascade", async () => {
   await code.editing("two.twolc");
 });
 
+scenario("a text is glossed, and its coverage rises with a guess and follows each edit", async () => {
+  const { panel } = code;
+  const coverage = panel.locator(".coverage :is(.share, .count)");
+  const story = join(server.folder, "turkish/story.txt");
+  await code.openPath(join(server.folder, "turkish/turkish.morph"));
+  await code.openPath(story);
+  await code.command("morphls: Gloss This Text");
+  await shows(coverage, ["50.0%", "3 of 6 words known"]);
+  await shows(panel.locator(".token").nth(1).locator("> *"), ["kitaplar", "kitap-lar", "kitap-PL[NOM]"]);
+
+  await panel.locator(".token.unknown", { hasText: "kitapda" }).click();
+  await panel.locator(".rejection summary", { hasText: "kitap+N+sg+loc" }).waitFor();
+  await panel.locator(".token.unknown", { hasText: "sepetler" }).click();
+  const guess = panel.locator(".guess", { has: panel.locator(".entry", { hasText: /^sepet$/ }) });
+  await shows(guess.locator(".paradigm td"), ["sepet", "sepette", "sepetler", "sepetlerde"]);
+  await photograph("guesses");
+  await guess.getByRole("button", { name: "Add" }).click();
+  await shows(coverage, ["83.3%", "5 of 6 words known"]);
+  await code.editing("turkish.morph");
+  await code.cursorAt(place("turkish/turkish.morph", "okul")[0] + 1);
+  await code.screenshot("entry-added");
+  await code.page.keyboard.press("Control+z");
+  await shows(coverage, ["50.0%", "3 of 6 words known"]);
+
+  await code.openPath(story);
+  await code.page.keyboard.insertText(`${"Evler ve okullar. ".repeat(400)}\n`);
+  await shows(coverage, ["66.5%", "803 of 1,206 words known"]);
+  await shows(panel.locator(".commonest a").first(), ["ve 400"]);
+  await shows(panel.locator(".pager"), ["‹ 3 / 3 ›"]);
+  await panel.getByTitle("Previous page").click();
+  await shows(panel.locator(".pager"), ["‹ 2 / 3 ›"]);
+  await code.screenshot("long-text");
+  await code.openPath(story);
+  await code.command("File: Revert File");
+});
+
 harmlessScenarios({ scenario, server, workbench: () => code, serverIs });
 
 scenario("a wrong Python is explained, and the server comes back and restarts", async () => {

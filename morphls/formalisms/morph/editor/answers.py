@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from morphls.compiler.compilation import Compilation
 from morphls.compiler.editor import Editor
+from morphls.engine.guessing.guesser import Guess
 from morphls.errors import MorphlsError
 from morphls.formalisms.morph.compiler import queries
 from morphls.formalisms.morph.compiler.compilation import morph_of
@@ -16,6 +17,7 @@ from morphls.formalisms.morph.editor.fixes import fixes
 from morphls.formalisms.morph.editor.fixes.tests import write_paradigm
 from morphls.formalisms.morph.editor.hover import describe, hover
 from morphls.formalisms.morph.editor.index import Index, coloured, declarations
+from morphls.formalisms.morph.editor.new_entry import entry_like
 from morphls.formalisms.morph.editor.nodes import focus
 from morphls.formalisms.morph.editor.pictures import Pictures
 from morphls.formalisms.morph.editor.readings import Tags
@@ -41,6 +43,7 @@ from morphls.model.answers import (
     Relative,
     Topic,
 )
+from morphls.model.new_entry import NewEntry
 from morphls.model.picture import Picture
 from morphls.model.report import WordReport
 from morphls.query.files import File
@@ -104,6 +107,9 @@ class MorphEditor(Editor):
 
     def refactorings(self, compilation: Compilation, file: File, offset: int) -> Iterable[Fix]:
         return write_paradigm(morph_of(compilation), file, offset)
+
+    def new_entry(self, compilation: Compilation, file: File, offset: int, guess: Guess) -> NewEntry:
+        return entry_like(morph_of(compilation), file, offset, guess)
 
     def is_built_in(self, compilation: Compilation, name: Name) -> bool:
         return rename.is_known(morph_of(compilation), name)

@@ -93,7 +93,8 @@ def _rule(compilation: MorphCompilation, unit: Unit, node: tree.Rule) -> Iterato
     variants = [rule for one in compilation.compiled_rules if one.unit is unit for rule in one.variants]
     if node.arrow in ("=>", "<=>") and variants:
         centre = sum({1 << pair for rule in variants for pair in labels(rule.centre)})
-        rules = compilation.morphology.machine.rules
+        own = compilation.declarations.numbered_rules.rules
+        rules = compilation.morphology.machine.rules if compilation.foreign else own
         others = [one.name for one in rules if one.licenses and one.centre & centre and one.name != node.name.text]
         yield (
             f"Elsewhere, only {listed(others, last=' or')} can allow that." if others else "That happens nowhere else."
@@ -109,10 +110,9 @@ def _rule(compilation: MorphCompilation, unit: Unit, node: tree.Rule) -> Iterato
 
 
 def _combination(compilation: MorphCompilation, unit: Unit, node: tree.Combine) -> Iterator[str]:
-    morphology = compilation.morphology
-    rule = next(
-        (one for one in (*morphology.grammar.combinations, *morphology.phrases) if one.place == unit.place()), None
-    )
+    declarations = compilation.declarations
+    rules = (*declarations.word_grammar.combinations, *declarations.phrases)
+    rule = next((one for one in rules if one.place == unit.place()), None)
     if rule is None:
         yield from (source(compilation, unit), left_out(compilation, unit.place()))
         return
@@ -151,7 +151,7 @@ def _ranking(ranking: Block, node: tree.Ranking) -> Iterator[str]:
 
 
 def constraint(compilation: MorphCompilation, unit: Unit, node: tree.Constraint) -> str:
-    constraints = compilation.morphology.grammar.constraints
+    constraints = compilation.declarations.constraints
     rank = next((number for number, one in enumerate(constraints, 1) if one.place.anchor is unit), None)
     if rank is None:
         return ""
