@@ -149,12 +149,6 @@ class Tools:
                 found[given].add(re.sub(r"@[PNRDCU]\.[^@]*@", "", rest[0]) + (ending if analyses else ""))
         return found
 
-    def random_readings(self, chain, count):
-        """The same for as long as the folder is kept."""
-        upper = self._run("hfst-project", "-p", "input", self.generator(chain), "-o", "OUT")
-        listed = self._run("hfst-fst2strings", "-r", count, "-X", "obey-flags", upper, "-o", "OUT")
-        return sorted(set(listed.read_text(encoding="utf-8").splitlines()))
-
     def answers(self, chains, strings, *, analyses):
         found = {one: set() for one in strings}
         for chain in chains:

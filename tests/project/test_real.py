@@ -5,6 +5,7 @@ Set MORPHLS_HFST_BUILDS to a folder to keep what HFST builds from one run to the
 
 import os
 import random
+import re
 import shutil
 from pathlib import Path
 from unicodedata import normalize
@@ -12,6 +13,7 @@ from unicodedata import normalize
 import pytest
 
 from morphls.project.workspace import Workspace
+from morphls.testing.summary import lemma_and_tags
 from morphls.testing.tests import blocks_of
 from tests.cli.shell import run
 from tests.data import repository
@@ -51,13 +53,26 @@ def test_the_hard_ones_answer(name, word):
 
 
 def sample(compilation, tools):
-    """Up to half are readings of the repository's tests. The rest are random paths through HFST's generator."""
-    chance = random.Random(13)
-    tested = sorted({line.reading for block in blocks_of(compilation) for line in block.lines if line.reading})
-    chosen = chance.sample(tested, min(len(tested), READINGS // 2))
-    paths = tools.random_readings(compilation.recipe.generator[0], 5 * READINGS)
-    paths = [one for one in paths if one.strip() == one and 0 < len(one) < 100 and one not in chosen]
-    return chosen + chance.sample(paths, READINGS - len(chosen))
+    """Up to half are readings of the tests. The rest are lemmas with the tags of others that HFST generates."""
+    chance, recipe = random.Random(13), compilation.recipe
+
+    def some(items, count):
+        return chance.sample(sorted(set(items)), min(len(set(items)), count))
+
+    lines = [line for block in blocks_of(compilation) for line in block.lines]
+    chosen = some([line.reading for line in lines if line.reading], READINGS // 2)
+    text = "".join(Path(file.path).read_text("utf-8") for file in recipe.generator[0].lexicon)
+    words = some(re.findall(r"(?m)^ *([^\W\d_][\w'-]+)[:+%< ]", text), 3 * READINGS)
+    words += some([word for line in lines for word in getattr(line, "words", ())], READINGS // 2)
+    analysed = tools.answers(recipe.analyser, words, analyses=True)
+    parts = [lemma_and_tags(one) for one in sorted({*chosen, *(one for found in analysed.values() for one in found)})]
+    endings = {}
+    for _, tags in parts:
+        endings.setdefault(tags[:3], set()).add(tags)
+    endings = {start: sorted(found) for start, found in endings.items()}
+    mixed = [lemma + chance.choice(endings[tags[:3]]) for lemma, tags in chance.choices(parts, k=8 * READINGS)]
+    generated = tools.answers(recipe.generator, sorted(set(mixed) - set(chosen)), analyses=False)
+    return chosen + some([reading for reading, found in generated.items() if found], READINGS - len(chosen))
 
 
 def differences(ours, theirs):
