@@ -109,7 +109,7 @@ class WordParser:
             last = entries[-1] if entries[-1].entry_class.is_listed else entries[-1].entry_class
             return {end for start in ends(entries[:-1]) for end in steps.get((start, last), ())}
 
-        most = networks.most_infixes(segment)
+        most = networks.segmenting.most_infixes(segment)
         return lambda entries: bool(ends(entries)) and sum(one.entry_class.is_infix for one in entries) <= most
 
     def upper_sides(self, reading: str) -> Iterable[str]:

@@ -21,6 +21,8 @@ type prefix := morph & base
 type ending := morph & base
 type copy := morph
 type double := base
+type marker := morph & base
+type marked := base
 template stem := root | derived
 relation same(#x, #x)
 relation next(sg, du)
@@ -45,6 +47,11 @@ PRINCIPLES = [
     "whole & [M -] => [SURFACE /.* (a | t)/]",
 ]
 DEFAULTS = ["[NUM sg]", "[NUM pl, M -]", "plural", "open-root", "[M +]", "[NUM du | pl]"]
+BEGINNINGS = ["/k | t/", "/(k | t)?/", "/./", "/.? a/", "/(k | t)* (a | A)/", "/a | a . ./", "/.* a/"]
+ENDS = ["/k | t/", "/(a | A)?/", "/./", "/a .?/", "/(a | A) (k | t)*/", "/a | . . a/", "/a .*/"]
+STRETCHES = ["SURFACE /.* a/", "SURFACE /. .?/", "FORM /(a | k | A)*/", "FORM /. . .+/", "PAIRS /~(.* A:k .*)/"]
+CHANGES = ["a -> t", "k -> a k", "k t -> t k", "a a? -> k", "a -> k, k -> a", "t -> 0", "0 -> a"]
+CONTEXTS = ["_ #", "# _", "k _", "_ t", "a _ ; _ k", "(a | k) _ except _ a"]
 CALLS = ["next(#n2, #n)", "same(#n, #n2)", "marks(#n2, #m)", "member(#n, <sg, pl>)", "member(#n2, <#n, du>)"]
 
 
@@ -56,6 +63,10 @@ class Grammar(NamedTuple):
     """Whether a morph that can repeat may surface as nothing."""
 
     @property
+    def accepts_spellings(self):
+        return "\naccept " in self.text
+
+    @property
     def spelled_out(self):
         """The same grammar, with each choice of values in a lexicon written as alternatives in their own right."""
         names = count(1)
@@ -64,12 +75,9 @@ class Grammar(NamedTuple):
         )
 
 
-class _Writer:
+class _Dice:
     def __init__(self, seed):
         self.rng = random.Random(seed)
-        self.lines = []
-        self.is_regular, self.may_be_silent = True, False
-        self.has_ranking = self.chance(0.4)
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -90,6 +98,80 @@ class _Writer:
             found.append("HEAD nominal")
         return f"[{', '.join(found)}]" if found else "base"
 
+
+class _Additions(_Dice):
+    """Infixes, copies, ordered rules and the shorthands. With dice of their own, they leave the rest of a seed alone."""
+
+    def __init__(self, seed):
+        super().__init__(f"additions {seed}")
+        self.copies_without_end = self.may_be_silent = False
+
+    def frame(self):
+        labels = self.pick("sg | du | pl", "sg | du | pl", 'sg "" | du "PL+DU" | pl "PL"', 'sg "SG" | du "N" | pl "N"')
+        return FRAME.replace("sg | du | pl", labels)
+
+    def sharing(self):
+        return f" sharing {self.pick('NUM', 'M', 'NUM M', 'HEAD.H')}" if self.chance(0.2) else ""
+
+    def paradigm(self):
+        if not self.chance(0.2):
+            return []
+        cells = [self.pick(f'"{self.form(1)}"', '""', "/a | t k/", "-") for _ in range(2)]
+        return ["paradigm ending rows M columns NUM", "  sg pl", f"  + {' '.join(cells)}"]
+
+    def placed(self, is_following, *, repeats=False):
+        """The form and placement of an entry whose base lies on one side."""
+        pattern = self.rng.choice(BEGINNINGS if is_following else ENDS)
+        if self.chance(0.55):
+            form = self.pick(f'"{self.form(1)}"', f'"{self.form(2)}"', "/k | t a/")
+            if repeats:  # Infixes that may be any of a word's letters nest in too many ways.
+                form = self.pick('"kt"', '"tk"', '"ta"')
+            return f"{form} {'after' if is_following else 'before'} {pattern}"
+        part = self.pick("all", *[f"{'first' if is_following else 'last'} {pattern}"] * 3)
+        self.copies_without_end |= part == "all" or ".*" in part
+        return self.pick("", "", '"t" ') + f"copy {part}"
+
+    def stretch(self):
+        return f" & [{self.rng.choice(STRETCHES)}]" if self.chance(0.15) else ""
+
+    def marking(self, bases):
+        """A rule with one or two infixes or copies, and the entries for it."""
+        base = self.rng.choice(bases) + self.stretch()
+        before, after = self.pick((1, 0), (1, 0), (0, 1), (0, 1), (2, 0), (0, 2), (1, 1))
+        daughters = ["marker" + self.stretch() for _ in range(before + after)]
+        daughters.insert(before, base)
+        if before + after == 1 and self.chance(0.3):
+            daughters.insert(self.rng.randrange(3), "ending")
+        lines = [f"{self.pick('affixes', 'affixes', 'lexicon')} marker{self.pick('', '', '', '', ' blocking')}"]
+        for number in range(self.pick(1, 2)):
+            is_following = self.rng.random() < (before + 0.1) / (before + after + 0.2)
+            lines.append(f"  m{number} {self.placed(is_following)} {self.features()}")
+        if self.chance(0.3):
+            lines.append(f'  plain "{self.form(self.pick(0, 1))}"')
+        lines.append(f"combine marking := marked{self.stretch()} -> {', '.join(daughters)}{self.sharing()}")
+        return [*lines, 'word marked tags "MK"' + self.pick("", " NUM")]
+
+    def steps(self):
+        lines = ["rewrite sounds"] if self.chance(0.4) else []
+        for _ in range(self.pick(1, 2) if lines else 0):
+            change = self.rng.choice(CHANGES)
+            self.may_be_silent |= change == "t -> 0"
+            manner = self.pick("", "", "", " optional", " left-to-right", " right-to-left")
+            test = self.pick("", "", f" if {self.features()}", f" if {self.pick('root', 'marker', '[FORM /.* a/]')}")
+            lines.append(f"  {change} / {self.rng.choice(CONTEXTS)}{manner}{test}")
+        if self.chance(0.15):
+            lines += ["accept typing", f"  {self.pick('k -> t', 't -> t t', 'a k -> k')}"]
+        return lines
+
+
+class _Writer(_Dice):
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.additions = _Additions(seed)
+        self.lines = []
+        self.is_regular, self.may_be_silent = True, False
+        self.has_ranking = self.chance(0.4)
+
     def sharing(self, number="#n"):
         shared = [part for part in (f"NUM {number}", "M #m", "HEAD #h") if self.chance(0.7)]
         return f"[{', '.join(shared)}]" if shared else "base"
@@ -100,7 +182,8 @@ class _Writer:
             daughter if daughter.startswith("copy") else f"{daughter} & {self.sharing(self.pick('#n', '#n', '#n2'))}"
             for daughter in daughters
         ]
-        self.lines.append(f"combine {name} := {mother} & {self.sharing()} -> {', '.join(parts)}{call}")
+        shared = self.additions.sharing()
+        self.lines.append(f"combine {name} := {mother} & {self.sharing()} -> {', '.join(parts)}{shared}{call}")
 
     def lexicons(self):
         self.lines.append("lexicon root" + self.pick("", f" default {self.pick(*DEFAULTS)}"))
@@ -115,6 +198,7 @@ class _Writer:
         self.lines.append(f'  none "" {self.features()}')
         open_form = "_" if self.has_ranking else "/a | k t/"
         self.lines.append(f"  some {self.pick(open_form, f'/{self.form(1)}/')} {self.features()}")
+        self.lines += self.additions.paradigm()
 
     def derivation(self):
         shape = self.pick("left", "left", "right", "compound", "circumfix", "once", "passing")
@@ -139,7 +223,16 @@ class _Writer:
         else:
             self.combine("derivation", "derived", *daughters[shape])
         self.is_regular = shape != "circumfix"
+        if shape != "passing" and self.additions.chance(0.15):
+            kind = "prefix" if shape == "right" else "suffix"
+            self.lines += [f"{block} {kind}", f"  inner {self.additions.placed(kind == 'prefix', repeats=shape != 'once')}"]
+            self.is_regular &= shape == "once"
+            self.may_be_silent |= "?/" in self.lines[-1] and "copy" in self.lines[-1]
         return shape
+
+    def marking(self, has_finite_stems):
+        self.lines += self.additions.marking(["root", "root", "stem", "stem", "whole"])
+        self.is_regular &= has_finite_stems or not self.additions.copies_without_end
 
     def copies(self, has_finite_stems):
         source = self.pick("root", "stem", "derived") + " & [FORM #f]"
@@ -180,12 +273,16 @@ class _Writer:
         self.lines.append(f"word {self.pick('whole', 'whole', 'whole | stem')} tags {self.pick('NUM', 'M', 'NUM M')}")
         if self.chance(0.35):
             self.copies(shape in ("once", "passing"))
+        if self.additions.chance(0.45):
+            self.marking(shape in ("once", "passing"))
         for number, principle in enumerate(self.rng.sample(PRINCIPLES, self.pick(0, 1, 1, 2))):
             self.lines.append(f"principle p{number} := {principle}")
         if self.has_ranking:
             self.ranking()
         self.rules()
-        return Grammar(FRAME + "\n".join(self.lines) + "\n", self.is_regular, self.may_be_silent)
+        self.lines += self.additions.steps()
+        text = self.additions.frame() + "\n".join(self.lines) + "\n"
+        return Grammar(text, self.is_regular, self.may_be_silent or self.additions.may_be_silent)
 
 
 def random_grammar(seed):

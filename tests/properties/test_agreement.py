@@ -35,7 +35,8 @@ def derived_words(morphology):
         for sign in Parser(grammar.signature, grammar.combinations, leaves).signs
         if sign.start == 0
         for word in finish(grammar, machine.rules, grammar.words, sign)
-        for derivation in realise(machine, word)
+        for two_level in realise(machine, word)
+        for derivation in morphology.spelled(two_level)
     }
 
 
@@ -51,8 +52,9 @@ def assert_lists_agree(morphology, derived):
     return listed
 
 
-def assert_inputs_agree(morphology, listed, whole, rng):
-    for reading, word in rng.sample(sorted(listed), min(len(listed), 1)):
+def assert_inputs_agree(grammar, morphology, listed, whole, rng):
+    marked = sorted(pair for pair in listed if "MK" in pair[0])
+    for reading, word in rng.sample(sorted(listed), min(len(listed), 1)) + rng.sample(marked, min(len(marked), 2)):
         assert reading in morphology.analyze(word)
         assert morphology.derivations(reading, word)
         with suppress(*NO_END):
@@ -60,8 +62,12 @@ def assert_inputs_agree(morphology, listed, whole, rng):
             assert word in words
             assert sorted({one.surface for one in morphology.derivations(reading)}) == words
         longer = word + rng.choice("akt")
-        assert all(morphology.derivations(one, longer) for one in morphology.analyze(longer)[:1])
+        if grammar.accepts_spellings:
+            assert all(morphology.analyses(longer, one) for one in morphology.analyze(longer)[:1])
+        else:
+            assert all(morphology.derivations(one, longer) for one in morphology.analyze(longer)[:1])
         if whole is not None:
+            assert whole.analyze(word) == morphology.analyze(word)
             assert whole.analyze(word * 2) == morphology.analyze(word * 2)
 
 
@@ -81,4 +87,4 @@ def test_the_network_the_derivation_and_the_transducer_agree(seed):
     assert bounded == listed or (unbounded_blockers and bounded > listed)
     if "unbounded" not in codes:
         whole = compose(morphology) if grammar.is_regular else None
-        assert_inputs_agree(morphology, listed, whole, random.Random(seed))
+        assert_inputs_agree(grammar, morphology, listed, whole, random.Random(seed))

@@ -60,16 +60,6 @@ class Lattice(NamedTuple):
             frozenset(range(most + 1)),
         )
 
-    def with_infixes(self, most: int) -> Lattice:
-        """Just the sequences that have no more than so many."""
-        width = most + 1
-        arcs = (
-            (start * width + count, entry_class, end * width + count + entry_class.is_infix)
-            for start, entry_class, end in self.arcs
-            for count in range(width - entry_class.is_infix)
-        )
-        return Lattice(tuple(arcs), frozenset(end * width + count for end in self.ends for count in range(width)))
-
 
 class Category(NamedTuple):
     """A sign, or a rule that still lacks daughters.

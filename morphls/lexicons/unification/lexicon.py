@@ -8,9 +8,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from morphls.fst.acceptors import operations as op
-from morphls.fst.acceptors.components import components, reachable
-from morphls.fst.acceptors.dfa import EPSILON, Dfa, labels, mask_of
+from morphls.fst.acceptors.components import reachable
 from morphls.fst.runtime.automaton import Automaton
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification import copies
@@ -19,9 +17,9 @@ from morphls.lexicons.unification.chart import Lattice, NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.letters import Letters
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot
-from morphls.lexicons.unification.placement import Loose
 from morphls.lexicons.unification.placing import PlacingStage, placed_letters
 from morphls.lexicons.unification.readings import Names, Plan, Planner
+from morphls.lexicons.unification.segmenting import Segmenting
 from morphls.lexicons.unification.sites import refuse_endless_copies, with_infixes_announced
 from morphls.lexicons.unification.slots import LISTED, SlotNetwork, Spelled, tag_symbols
 from morphls.limits import Budget
@@ -42,14 +40,12 @@ from morphls.model.lexicon import (
 from morphls.model.stage import Stage
 from morphls.stages.cascade import members
 from morphls.stages.steps import Opening
-from morphls.stages.twolevel.product import Operation
 from morphls.stages.twolevel.stage import TwoLevelStage
 from morphls.text.place import Place
 
 _JOINER = "+"
 _JOINER_TRIE = SymbolTrie([((_JOINER,), None)])
 _MOST_NETWORKS = 512
-_INFIX_START, _OTHER = (EntryClass(is_affix=True, is_blocking=False, is_listed=False) for _ in range(2))
 
 
 class WordNetworks:
@@ -104,49 +100,15 @@ class WordNetworks:
         return stage
 
     @cached_property
-    def _infixes(self) -> Dfa:
-        forms = self.morphotactics.own_forms
-        return op.union(*(form for entry_class, form in forms.items() if entry_class.is_infix))
+    def segmenting(self) -> Segmenting:
+        return Segmenting(self.morphotactics)
 
-    @cached_property
-    def _forms_in_any_order(self) -> dict[EntryClass, Dfa]:
-        """An infix counts as a null morph, and its symbols may stand anywhere."""
-        return {kind: EPSILON if kind.is_infix else form for kind, form in self.morphotactics.own_forms.items()}
-
-    @cached_property
+    @property
     def in_any_order(self) -> SlotNetwork:
-        """Has every sequence of morphs."""
-        slots = [Slot(kind, 0, self._forms_in_any_order.get(kind)) for kind in self.morphotactics.morphs]
-        if not self._infixes.used:
-            return SlotNetwork(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), self._symbols)
-        loose = Operation("open", tie=Loose(tuple(labels(self._infixes.used))))
-        return SlotNetwork(Network([[(loose, 1)], [(slot, 1) for slot in slots]], [[], [()]], [[], []]), self._symbols)
-
-    @cached_property
-    def _symbol_by_symbol(self) -> SlotNetwork:
-        starts = mask_of(self._infixes.table[0])
-        slots = [Slot(_INFIX_START, 0, op.one_of(starts)), Slot(_OTHER, 0, op.one_of(self._symbols.all & ~starts))]
-        return SlotNetwork(Network([[(slot, 0) for slot in slots]], [[()]], [[]]), self._symbols)
-
-    def most_infixes(self, segment: Segmenter) -> int:
-        """In a word: no more than it has symbols that begin one. Those that repeat unheard count once."""
-        if self._infixes.is_empty:
-            return 0
-        leaving: dict[int, list[tuple[bool, int]]] = {}
-        for start, morph, end in segment(self._symbol_by_symbol)[0]:
-            leaving.setdefault(start, []).append((morph.entry_class is _INFIX_START, end))
-        most: dict[int, int] = {}
-        for part in components([0], lambda point: [end for _, end in leaving.get(point, ())]):
-            arcs = [arc for point in part for arc in leaving.get(point, ())]
-            later = max((counts + most[end] for counts, end in arcs if end not in part), default=0)
-            most |= dict.fromkeys(part, later + any(counts for counts, end in arcs if end in part))
-        return most[0] + self._infixes.accepts(())
+        return self.segmenting.in_any_order
 
     def with_null_morphs(self, segments: Segments) -> list[tuple[int, Entry | Spelled, int]]:
-        """A walk does not report the affixes that have no form. They may stand at any point."""
-        points = sorted({0, *(end for _, _, end in segments)})
-        null = [Spelled(kind, form) for kind, form in self._forms_in_any_order.items() if form == EPSILON]
-        return list(dict.fromkeys([*segments, *((point, morph, point) for point in points for morph in null)]))
+        return self.segmenting.with_null_morphs(segments)
 
 
 class UnificationLexicon:
@@ -233,12 +195,10 @@ class UnificationLexicon:
         return copies.for_input(network, found)
 
     def _over_word(self, lattice: Lattice, segment: Segmenter) -> Network:
-        try:
+        """An infix takes no room in the lattice, and so it may seem to repeat without end."""
+        if not any(entry_class.placement for _, entry_class, _ in lattice.arcs):
             return self.morphotactics.over(lattice)
-        except NotRegularError:  # Infixes take no room in the lattice, so they may seem to nest without end.
-            if not any(entry_class.is_infix for _, entry_class, _ in lattice.arcs):
-                raise
-        return self.morphotactics.over(lattice.with_infixes(self.networks.most_infixes(segment)))
+        return self.morphotactics.over(*self.networks.segmenting.bounded(lattice, segment))
 
     def trie(self, network: model.Network, shelf: Any, bundles: frozenset[Bundle]) -> TrieNode:
         assert isinstance(network, SlotNetwork)

@@ -21,6 +21,7 @@ from morphls.lexicons.unification.entries import Entry, EntryClass
 from morphls.lexicons.unification.flatten import Numbering, flatten
 from morphls.lexicons.unification.forest import Ending, Finisher, Leaf, Nonterminal, Undecided
 from morphls.lexicons.unification.grammar import Condition, Constraint, WordGrammar
+from morphls.lexicons.unification.nesting import nested_at_most
 from morphls.lexicons.unification.placement import Copied, form_brackets, site_of
 from morphls.lexicons.unification.rankings import Narrowed, partition, rank
 from morphls.lexicons.unification.shared_forms import occurrence_of
@@ -178,7 +179,7 @@ class Morphotactics:
         self.morphs, self.forests = unranked.morphs, unranked.forests
         self._unranked = unranked
         self.has_placements = any(entry_class.placement for entry_class in self.morphs)
-        self._restricted: dict[Lattice, Network] = {}
+        self._restricted: dict[tuple[Lattice, int | None], Network] = {}
 
     def _ranked(self, words: Narrowed) -> Network:
         words = rank(self.grammar, words)
@@ -296,13 +297,16 @@ class Morphotactics:
         except (NotRegularError, LimitError) as error:
             return error.with_traceback(None)
 
-    def over(self, lattice: Lattice) -> Network:
-        """The network of just the words that a lattice allows."""
-        network = self._restricted.get(lattice)
+    def over(self, lattice: Lattice, most_nested: int | None = None) -> Network:
+        """The network of just the words that a lattice allows. The bound is for infixes and copies that repeat."""
+        network = self._restricted.get((lattice, most_nested))
         if network is None:
             if len(self._restricted) > 512:
                 self._restricted.clear()
-            network = self._restricted[lattice] = self._ranked(Narrowed(*flatten(self.forest_over(lattice))))
+            forest = self.forest_over(lattice)
+            if most_nested is not None:
+                forest = nested_at_most(forest, most_nested)
+            network = self._restricted[lattice, most_nested] = self._ranked(Narrowed(*flatten(forest)))
         return network
 
     @cached_property

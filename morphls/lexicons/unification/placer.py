@@ -12,8 +12,11 @@ from typing import NamedTuple
 from morphls.fst.acceptors.dfa import DEAD, Dfa
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.placement import DIVIDE, END, Copied, Item, Items, Mark, Owned, Site
-from morphls.limits import LIMITS
+from morphls.limits import LIMITS, LimitError, checkpoint
 from morphls.stages.twolevel.product import Operation
+
+COPIES_WITHOUT_END = "copies a base that can be of any length"
+_FEW_WAYS = 64
 
 
 class _Following(NamedTuple):
@@ -184,7 +187,14 @@ def _handed_out(frames: Frames, items: Items) -> list[tuple[Frames, Items]]:
     ways: list[_Way] = [(frames[-1], ())]
     for item in items:
         ways = [(after, written + more) for frame, written in ways for after, more in frame.read(item)]
-    return [((*outer, frame), last) for frame, written in ways for outer, last in _handed_out(frames[:-1], written)]
+    found: list[tuple[Frames, Items]] = []
+    for frame, written in ways:
+        found += [((*outer, frame), last) for outer, last in _handed_out(frames[:-1], written)]
+        if len(found) > _FEW_WAYS:  # The guesses of nested sites multiply.
+            checkpoint()
+            if len(found) > LIMITS.alternatives:
+                raise LimitError("alternatives")
+    return found
 
 
 def _inserted(infix: Items, brackets: Items) -> Items:
@@ -213,6 +223,3 @@ def _copied_in(entry: Items) -> tuple[int, Copied]:
 def _check_length(site: Site, copied: tuple[int, ...]) -> None:
     if len(copied) > LIMITS.word_length:
         raise NotRegularError(site.rule, grows=False, how=COPIES_WITHOUT_END)
-
-
-COPIES_WITHOUT_END = "copies a base that can be of any length"
