@@ -23,6 +23,7 @@ from morphls.features.structure import Structure
 from morphls.ide.words.glossary import Glossary, glossary_of
 from morphls.lexicons.datr.inheritance import show_atoms, show_query
 from morphls.lexicons.unification.derivation import Morph, Word
+from morphls.model.runs import runs
 from morphls.text.names import nfc
 from morphls.text.place import Place
 from morphls.text.quoting import quote
@@ -241,10 +242,9 @@ class _Teller:
             note = (f"`{use.name}` {use.verb} {level.columns[use.position].shown}", self._at(use.place), use.because)
             marks[use.position][str(numbers.setdefault(note, len(numbers) + 1))] = None
         blocks = [("", "lexical", "surface", "rule")]
-        for number, morph in enumerate(derivation.morphs):
-            owned = [
-                (column, mark) for column, mark in zip(level.columns, marks, strict=True) if column.morph == number
-            ]
+        owners = [column.morph for column in level.columns] if derivation.morphs else []
+        for number, positions in runs(owners, len(derivation.morphs)):
+            morph, owned = derivation.morphs[number], [(level.columns[at], marks[at]) for at in positions]
             sides = [[nfc(column.input) or "0" for column, _ in owned], [nfc(one.output) or "0" for one, _ in owned]]
             lexical, surface, ruled = columns([*sides, [",".join(mark) for _, mark in owned]], " ")
             blocks.append((morph.name, lexical, surface, ruled))

@@ -16,7 +16,7 @@ def on_short_paths(arcs: Sequence[tuple[int, Entry, int]], length: int) -> list[
     """The arcs on those ways through a word that have hardly more lexicon entries and morphs than the best."""
 
     def cost(start: int, entry: Entry, end: int) -> int:
-        return (start < end) if entry.entry_class.is_affix else 3
+        return (start < end) if entry.entry_class.is_affix or entry.entry_class.is_infix else 3
 
     before, after = {0: 0.0}, {length: 0.0}
     for start, entry, end in sorted(arcs, key=lambda arc: arc[0]):
