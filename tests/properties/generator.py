@@ -100,7 +100,7 @@ class _Dice:
 
 
 class _Additions(_Dice):
-    """Infixes, copies, ordered rules and the shorthands. With dice of their own, they leave the rest of a seed alone."""
+    """Infixes, copies, ordered rules and the shorthands. Their own dice leave the rest of a seed alone."""
 
     def __init__(self, seed):
         super().__init__(f"additions {seed}")
@@ -225,9 +225,10 @@ class _Writer(_Dice):
         self.is_regular = shape != "circumfix"
         if shape != "passing" and self.additions.chance(0.15):
             kind = "prefix" if shape == "right" else "suffix"
-            self.lines += [f"{block} {kind}", f"  inner {self.additions.placed(kind == 'prefix', repeats=shape != 'once')}"]
+            placed = self.additions.placed(kind == "prefix", repeats=shape != "once")
+            self.lines += [f"{block} {kind}", f"  inner {placed}"]
             self.is_regular &= shape == "once"
-            self.may_be_silent |= "?/" in self.lines[-1] and "copy" in self.lines[-1]
+            self.may_be_silent |= "?/" in placed and "copy" in placed
         return shape
 
     def marking(self, has_finite_stems):
