@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from morphls.compiler.diagnose import diagnose
 from morphls.formalisms.twolc import contexts
 from morphls.limits import LIMITS
 from morphls.testing.tests import run_tests
@@ -129,10 +130,10 @@ def test_an_edit_compiles_only_the_rule_that_it_touches():
         return RULE + f'a:b => {context} _ ;\n"s" b:0 <=> y c* _ ;\n"t" a:c <= _ x+ y ;'
 
     workspace = workspace_with(twolc=text("x c x"))
-    workspace.compile(path_of("a.twolc"))
+    diagnose(workspace.compile(path_of("a.twolc")))
     before = contexts._compile.cache_info().misses
     workspace.files.edit(path_of("a.twolc"), "! Moved down.\n" + text("x c x c x q:b"))
-    workspace.compile(path_of("a.twolc"))
+    diagnose(workspace.compile(path_of("a.twolc")))
     assert contexts._compile.cache_info().misses == before + 1
 
 
