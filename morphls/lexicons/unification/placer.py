@@ -7,16 +7,15 @@ Only the part of a base that is copied is kept.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from morphls.fst.acceptors.dfa import DEAD, Dfa
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.placement import DIVIDE, END, Copied, Item, Items, Mark, Owned, Site
-from morphls.limits import LIMITS, LimitError, checkpoint
+from morphls.limits import LIMITS, Budget
 from morphls.stages.twolevel.product import Operation
 
 COPIES_WITHOUT_END = "copies a base that can be of any length"
-_FEW_WAYS = 64
 
 
 class _Following(NamedTuple):
@@ -158,8 +157,20 @@ Frames = tuple[_Frame, ...]
 """Outermost first."""
 
 
-def read(frames: Frames, item: Item) -> list[tuple[Frames, Items]]:
-    """The ways to go on, each with what it writes. A bracket other than `END` has at most one, and writes no symbol."""
+class Unread(NamedTuple):
+    """What one frame has written, and those outside it have yet to read."""
+
+    item: Item
+    frames: int
+    """How many of these there are."""
+
+
+Queue = tuple[Item | Unread, ...]
+"""What is left to write. No frame opens or closes until it is empty."""
+
+
+def read(frames: Frames, item: Item) -> list[tuple[Frames, Queue]]:
+    """The ways to go on, as by `advanced`. A bracket other than `END` has at most one, and writes no symbol."""
     if isinstance(item, Operation):
         if isinstance(item.tie, Site):
             frame = _Following(item.tie) if item.tie.direction == "following" else _Preceding(item.tie)
@@ -169,32 +180,45 @@ def read(frames: Frames, item: Item) -> list[tuple[Frames, Items]]:
             return [((*frames, _OwnForm(form)), ())]
         if item.tie is Mark.OWN_FORM or item == END:
             rest = frames[-1].end() if frames else None  # A walk tries `END` wherever another of its runs may.
-            return [] if rest is None else _handed_out(frames[:-1], rest)
-    return _handed_out(frames, (item,))
+            return [] if rest is None else advanced(frames[:-1], _for(len(frames) - 1, rest))
+    return advanced(frames, _for(len(frames), (item,)))
+
+
+def advanced(frames: Frames, queue: Queue, *, to_the_end: bool = False) -> list[tuple[Frames, Queue]]:
+    """With nothing unread before the first symbol. The guesses of nested frames would multiply beyond that."""
+    found, agenda = [], [(frames, queue)]
+    budget = Budget()
+    while agenda:
+        budget.spend()
+        frames, queue = agenda.pop()
+        stops = Unread if to_the_end else (Unread, Owned)
+        place = next((place for place, one in enumerate(queue) if isinstance(one, stops)), None)
+        if place is None or not isinstance(first := queue[place], Unread):
+            found.append((frames, queue))
+            continue
+        level = first.frames - 1
+        for frame, written in frames[level].read(first.item):
+            after = (*frames[:level], frame, *frames[level + 1 :])
+            agenda.append((after, (*queue[:place], *_for(level, written), *queue[place + 1 :])))
+    return found
+
+
+def _for(frames: int, items: Items) -> Queue:
+    return tuple([Unread(item, frames) for item in items]) if frames else items
+
+
+def read_through(frames: Frames, item: Item) -> list[tuple[Frames, Items]]:
+    """The ways to read something, each with all that it writes."""
+    ways = [way for start in read(frames, item) for way in advanced(*start, to_the_end=True)]
+    return cast("list[tuple[Frames, Items]]", ways)
 
 
 def spelled(frames: Frames, items: Items) -> list[tuple[Frames, str]]:
     """The ways to read several things, each with just the symbols that it writes."""
     ways: list[tuple[Frames, Items]] = [(frames, ())]
     for item in items:
-        ways = [(after, written + more) for before, written in ways for after, more in read(before, item)]
+        ways = [(after, written + more) for before, written in ways for after, more in read_through(before, item)]
     return [(after, "".join(map(chr, _symbols(written)))) for after, written in ways]
-
-
-def _handed_out(frames: Frames, items: Items) -> list[tuple[Frames, Items]]:
-    if not frames or not items:
-        return [(frames, items)]
-    ways: list[_Way] = [(frames[-1], ())]
-    for item in items:
-        ways = [(after, written + more) for frame, written in ways for after, more in frame.read(item)]
-    found: list[tuple[Frames, Items]] = []
-    for frame, written in ways:
-        found += [((*outer, frame), last) for outer, last in _handed_out(frames[:-1], written)]
-        if len(found) > _FEW_WAYS:  # The guesses of nested sites multiply.
-            checkpoint()
-            if len(found) > LIMITS.alternatives:
-                raise LimitError("alternatives")
-    return found
 
 
 def _inserted(infix: Items, brackets: Items) -> Items:

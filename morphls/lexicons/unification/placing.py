@@ -23,7 +23,7 @@ _FRESH, _BEGUN, _ONLY_INSERTED = range(3)
 class _State(NamedTuple):
     inner: int
     frames: placer.Frames = ()
-    queue: Items = ()
+    queue: placer.Queue = ()
     """What the placer has written and the stages have yet to read. Nothing more is read until they have."""
     phase: int = _FRESH
     owner: int | None = None
@@ -71,7 +71,8 @@ class PlacingStage:
         if state.owner is not None:
             yield from self._asking(state, "", state.owner)
         if state.queue:
-            yield from self._next_in_queue(state)
+            for frames, queue in placer.advanced(state.frames, state.queue):
+                yield from self._next_in_queue(state._replace(frames=frames, queue=queue))
             return
         if state.phase != _BEGUN:
             yield from self._asking(state._replace(phase=_ONLY_INSERTED), "", 0)
@@ -162,7 +163,7 @@ def placed_letters(automaton: Automaton[Letter], symbols: Symbols) -> Automaton[
             return []
         if isinstance(key, str):
             return [((), state)]
-        return [first_of(*way, may_be_bracket=False) for way in placer.read(frames, key)]
+        return [first_of(*way, may_be_bracket=False) for way in placer.read_through(frames, key)]
 
     def joined(letter: Letter | None, written: Items) -> Letter | None:
         if letter is not None and reads(letter) == "":
