@@ -207,18 +207,18 @@ def _for(frames: int, items: Items) -> Queue:
     return tuple([Unread(item, frames) for item in items]) if frames else items
 
 
-def read_through(frames: Frames, item: Item) -> list[tuple[Frames, Items]]:
-    """The ways to read something, each with all that it writes."""
-    ways = [way for start in read(frames, item) for way in advanced(*start, to_the_end=True)]
+def read_through(frames: Frames, items: Items) -> list[tuple[Frames, Items]]:
+    """The ways to read some things, each with all that it writes."""
+    ways: list[tuple[Frames, Queue]] = [(frames, ())]
+    for item in items:
+        started = ((after, written + more) for before, written in ways for after, more in read(before, item))
+        ways = [way for start in started for way in advanced(*start, to_the_end=True)]
     return cast("list[tuple[Frames, Items]]", ways)
 
 
 def spelled(frames: Frames, items: Items) -> list[tuple[Frames, str]]:
-    """The ways to read several things, each with just the symbols that it writes."""
-    ways: list[tuple[Frames, Items]] = [(frames, ())]
-    for item in items:
-        ways = [(after, written + more) for before, written in ways for after, more in read_through(before, item)]
-    return [(after, "".join(map(chr, _symbols(written)))) for after, written in ways]
+    """The same, with just the symbols."""
+    return [(after, "".join(map(chr, _symbols(written)))) for after, written in read_through(frames, items)]
 
 
 def _inserted(infix: Items, brackets: Items) -> Items:

@@ -163,7 +163,7 @@ def placed_letters(automaton: Automaton[Letter], symbols: Symbols) -> Automaton[
             return []
         if isinstance(key, str):
             return [((), state)]
-        return [first_of(*way, may_be_bracket=False) for way in placer.read_through(frames, key)]
+        return [first_of(*way, may_be_bracket=False) for way in placer.read_through(frames, (key,))]
 
     def joined(letter: Letter | None, written: Items) -> Letter | None:
         if letter is not None and reads(letter) == "":

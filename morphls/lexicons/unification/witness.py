@@ -17,6 +17,7 @@ from morphls.lexicons.unification import copies
 from morphls.lexicons.unification.chart import NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
 from morphls.lexicons.unification.network import Morphotactics, Network, Slot, forms
+from morphls.lexicons.unification.placed_samples import placed_samples
 from morphls.limits import Budget, LimitError
 from morphls.stages.twolevel.product import Operation, RuleProduct, Spelling
 
@@ -109,17 +110,17 @@ def search(
 ) -> Witness | None:
     """A word with few morphs that the rules allow and that leads an observer from `start` to a goal.
 
-    Only a few entries of each kind are tried, and those that `special` adds, and no word with an infix or a copy.
-    So None proves nothing.
+    Only a few entries of each kind are tried, and those that `special` adds, so None proves nothing.
     """
-    if network.has_sites:
-        network = network.without_copies()
 
     @cache
     def tried(slot: Slot) -> list[tuple[Entry, str]]:
         entries = dict.fromkeys([*special(slot), *islice(lexicon.of_class(slot.entry_class), _SAMPLES)])
-        return [(entry, form) for entry in entries for form in forms(slot, entry)[:_SAMPLES]]
+        chosen = entries if slot.entries is None else slot.entries or islice(entries, 1)
+        return [(entry, form) for entry in chosen for form in forms(slot, entry)[:_SAMPLES]]
 
+    if network.has_sites:
+        network = placed_samples(network, tried)
     distance = _distances(network, machine.pairs, start, follow, is_goal, tried)
     trails = {(0, machine.start, start): Witness((), (), ())}
     queue = [(0, 0, 0, node) for node in trails if (0, start) in distance]
@@ -141,8 +142,9 @@ def search(
                         for spelling in machine.spellings(reached, symbol, step.filter_bits)
                         for later in follow(earlier, spelling, step)
                     }
+                morphs = trail.morphs if step.entries == () else (*trail.morphs, (entry, step))
                 for (reached, later), pairs in ways.items():
-                    yield (target, reached, later), Witness((*trail.morphs, (entry, step)), pairs, ())
+                    yield (target, reached, later), Witness(morphs, pairs, ())
 
     places = {place for place, _ in distance}
     while queue:

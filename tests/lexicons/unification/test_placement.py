@@ -172,6 +172,38 @@ def test_a_fault_is_reported_once(entry, found):
     assert compiling.codes(grammar(entry)) == [found]
 
 
+@pytest.mark.parametrize(
+    ("entry", "rule", "context", "shown"),
+    [
+        ('m "um" after /Cons?/', PREFIXED, "m _", "s u m u:i l a t"),
+        ('m "um" before /Vowel .*/', SUFFIXED, "m _", "s u m u:i l a t"),
+        ("m copy first /Cons? Vowel/", PREFIXED, "u s _", "s u s u:i l a t"),
+        ('m "um" after /Cons?/', PREFIXED, "s _ l", None),
+    ],
+)
+def test_an_open_filter_is_found_where_the_word_has_its_context(entry, rule, context, shown):
+    roots = "type classed := root & [WEAK bool]\nlexicon classed\n  sulat\n"
+    found = compiling.check(grammar(entry, rule, f"rule r := u:i <=> {context} if [WEAK +]\n", roots))
+    assert [one.code for one in found] == (["open-filter"] if shown else [])
+    assert shown is None or ("`sulat`" in found[0].message and shown in found[0].message)
+
+
+def test_an_endless_insertion_is_found_where_every_word_has_an_infix():
+    assert compiling.codes(grammar('m "um" after /Cons?/', more="alphabet 0:a\n")) == ["unbounded"]
+
+
+def test_an_infix_may_inherit_its_form():
+    text = f"""{FRAME}{ROOTS}enum voice := actor | patient
+type voiced := marker & [VOICE voice]
+node Voice
+  <actor> == um
+  <patient> == in
+affixes voiced by <{{VOICE}}>
+  m after /Cons?/ Voice
+{PREFIXED}"""
+    assert_words(text, "sumulat sinulat umalis inalis")
+
+
 def test_an_entry_that_never_has_a_base_is_unused():
     assert "unused-morph" in compiling.codes(grammar('m "um" after /Cons?/', SUFFIXED))
 
