@@ -50,6 +50,21 @@ function unknownView({ unknown }: Coverage): Child[] {
   return words.length > 0 ? [html("span", { class: "faint" }, "Unknown:"), ...words] : [];
 }
 
+/** Punctuation that follows a word closely shares its column, which the gloss may have made much wider. */
+function sentenceView(tokens: Token[]): HTMLElement {
+  const columns: HTMLElement[] = [];
+  for (const [index, token] of tokens.entries()) {
+    const last = columns.at(-1);
+    if (last && tokens[index - 1]?.joined && !token.unknown && !token.readings) {
+      last.firstElementChild?.append(token.text);
+      last.classList.toggle("joined", !!token.joined);
+    } else {
+      columns.push(tokenView(token));
+    }
+  }
+  return html("p", { class: "sentence", dir: "auto" }, ...columns);
+}
+
 function tokenView({ text, unknown, morphs, gloss, readings, joined }: Token): HTMLElement {
   const element = html(
     "span",
@@ -65,7 +80,7 @@ function textView({ sentences, note }: TextContent): Child[] {
   return [
     note ? html("p", { class: "notice" }, ...prose(note)) : null,
     sentences.length === 0 && html("p", { class: "notice" }, "There is no text here yet."),
-    ...sentences.map((tokens) => html("p", { class: "sentence", dir: "auto" }, ...tokens.map(tokenView))),
+    ...sentences.map(sentenceView),
   ];
 }
 

@@ -14,7 +14,7 @@ from morphls.lexicons.unification.entries import Entry
 from morphls.model.new_entry import Neighbour, NewEntry, UnwritableError
 from morphls.text.source import Span
 
-_SORTED_SHARE = 0.9
+_SORTED_SHARE = 0.8
 """A list that is kept sorted by hand has slips, and its alphabet may have another order than Unicode."""
 
 
@@ -60,7 +60,7 @@ def insertion(compilation: Compilation, guess: Guess) -> Insertion:
     for group in (neighbours, _paragraph(source.text, neighbours, index)):
         keys = [_sort_key(one.name) for one in group]
         if _is_sorted(keys):
-            position = bisect_right(keys, _sort_key(guess.lemma))
+            position = _position(keys, _sort_key(guess.lemma))
             if position == 0:
                 start = group[0].start
                 return Insertion(source.span(start, start), entry.text + line_break, start)
@@ -81,6 +81,17 @@ def _paragraph(text: str, neighbours: Sequence[Neighbour], index: int) -> Sequen
     while end < len(neighbours) and follows_closely(end):
         end += 1
     return neighbours[first:end]
+
+
+def _position(keys: Sequence[str], new: str) -> int:
+    """Next to the key that begins most like it, so that it does not matter where the alphabet has its letters.
+
+    >>> _position(["cat", "cut", "ŋa", "ŋo", "pot"], "ŋe"), _position(["a", "ŋe", "ŋo", "pot"], "ŋa")
+    (3, 1)
+    """
+    before = max([(key, index + 1) for index, key in enumerate(keys) if key <= new], default=("", 0))
+    after = min([(key, index) for index, key in enumerate(keys) if key > new], default=("", 0))
+    return max(before, after, key=lambda one: len(os.path.commonprefix([one[0], new])))[1]  # noqa: RUF071
 
 
 def _sort_key(name: str) -> str:

@@ -17,7 +17,7 @@ from morphls.errors import MorphlsError
 from morphls.limits import checkpoint
 from morphls.text.names import nfc
 
-_DAMAGED = "The grammar has errors, so some of its words may be missing."
+_DAMAGED = "The grammar has errors or absent files, so some of its words may be missing."
 
 
 class GlossedToken(NamedTuple):

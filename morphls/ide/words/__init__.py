@@ -25,7 +25,7 @@ from morphls.text.place import Place
 _MOST_ANALYSES = 20
 _MOST_PARADIGMS = 4
 _NO_RULES = "No rules are loaded, so each word is spelled just as its entries are. Import them with the lexicon."
-_DAMAGED = "The grammar has errors, so some of its words may be missing or spelled wrongly."
+_DAMAGED = "The grammar has errors or absent files, so some of its words may be missing or spelled wrongly."
 
 
 def word_for(compilation: Compilation, text: str) -> WordReport | None:

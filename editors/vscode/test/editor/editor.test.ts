@@ -245,7 +245,7 @@ scenario("a text is glossed, and its coverage rises with a guess and follows eac
   await code.openPath(story);
   await code.command("morphls: Gloss This Text");
   await shows(coverage, ["50.0%", "3 of 6 words known"]);
-  await shows(panel.locator(".token").nth(1).locator("> *"), ["kitaplar", "kitap-lar", "kitap-PL[NOM]"]);
+  await shows(panel.locator(".token").nth(1).locator("> *"), ["kitaplar.", "kitap-lar", "kitap-PL[NOM]"]);
 
   await panel.locator(".token.unknown", { hasText: "kitapda" }).click();
   await panel.locator(".rejection summary", { hasText: "kitap+N+sg+loc" }).waitFor();
