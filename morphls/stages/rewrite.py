@@ -191,7 +191,7 @@ class RewriteStage:
 
     def __init__(self, step: Step, weigh: Weigh | None = None) -> None:
         self.step, self.name, self.place = step, step.name, step.place
-        self._weigh, self._relevant = weigh, -1 if weigh else step.filters
+        self._weigh, self.filter_mask = weigh, -1 if weigh else step.filters
         self._texts, self._other = step.symbols.texts, other_label(step.symbols)
         self._numbers: dict[_Guess, int] = {}
         self._arcs: dict[tuple[int, str, int], Sequence[Arc]] = {}
@@ -217,7 +217,7 @@ class RewriteStage:
             return self._numbers[guess]
 
     def arcs(self, state: int, symbol: str, filter_bits: int) -> Sequence[Arc]:
-        key = (state, symbol, filter_bits & self._relevant)
+        key = (state, symbol, filter_bits & self.filter_mask)
         found = self._arcs.get(key)
         if found is None:
             guess = self._built[1][state]
@@ -274,7 +274,7 @@ class RewriteStage:
         guess = self._built[1][state]
         if guess.phase != _START or guess.first_morph is not None:
             return state
-        return self._number(guess._replace(first_morph=bracket.filter_bits & self._relevant))
+        return self._number(guess._replace(first_morph=bracket.filter_bits & self.filter_mask))
 
     def outputs(self, symbol: str) -> Collection[str]:
         if not symbol:

@@ -1,220 +1,233 @@
-"""What a grammar makes of any one stem, for all kinds of entry and all cells of a paradigm at once.
+"""What a grammar makes of any one stem between its affixes, for all classes of entry and all cells at once.
 
-A *cell* is a sequence of tags. A *start* is a place for the stem: the network's state before it, with a vector. Sets
-of cells and of starts are bit masks. A *grid* is one integer with a field of cells for each kind, and a spare bit
-above each field, so that one subtraction works on all kinds.
+A *start* is a place for the stem: the network's state before it, with the filters that hold of it. Sets of cells and of
+starts are bit masks. A *grid* is one integer with a field of cells for each class, and a spare bit above each field,
+so that one subtraction works on all classes. A set of classes is a grid with their first cells.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache
-from unicodedata import normalize
+from functools import cache, lru_cache
 
+from morphls.engine.propose.letters import Letters
+from morphls.engine.speller import Speller, Tangled, Way, text_of
 from morphls.fst.acceptors.components import reachable
-from morphls.fst.acceptors.dfa import DEAD, labels
+from morphls.fst.acceptors.dfa import labels
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.network import Network, Slot, Step, variants
-from morphls.limits import LIMITS, Budget, LimitError
-from morphls.stages.twolevel.product import Operation, RuleProduct
+from morphls.limits import Budget
+from morphls.model.lexicon import Bracket
 
-Run = tuple[int, str | None, int]
-"""The machine's state, the decomposed surface so far, and the starts from which it gets there.
+_MOST_KEPT = 20_000
 
-The surface is None where it cannot be that of a wanted word.
-"""
+Run = tuple[int, str, int]
+"""The speller's state, the decomposed surface so far, and the starts from which it gets there."""
 
-_Ending = tuple[str | None, bool]
-"""The surface after the stem, and whether it holds a blocking affix."""
+
+class Affixes:
+    """Where affixes alone lead in a network."""
+
+    def __init__(self, network: Network, cells: Sequence[str]) -> None:
+        self.network = network
+        bits = {cell: 1 << index for index, cell in enumerate(cells)}
+        self.final = [sum(bits.get("".join("+" + tag for tag in tags), 0) for tags in row) for row in network.tags]
+        """The cells of the words that end at each state."""
+        self.arcs = [
+            [(step, to) for step, to in row if not isinstance(step, Slot) or step.entry_class.is_affix]
+            for row in network.arcs
+        ]
+        self.ahead = cache(self._ahead)
+
+    def after(self, state: int) -> Iterable[int]:
+        return reachable([state], lambda at: [to for _, to in self.arcs[at]])
+
+    def _ahead(self, state: int) -> int:
+        cells = 0
+        for other in self.after(state):
+            cells |= self.final[other]
+        return cells
+
+    def stems_at(self, state: int) -> list[tuple[Slot, int]]:
+        """The slots for a stem after which affixes can end a word."""
+        slots = [(step, to) for step, to in self.network.arcs[state] if isinstance(step, Slot)]
+        return [(slot, to) for slot, to in slots if not slot.entry_class.is_affix and self.ahead(to)]
+
+    def cells_by_class(self) -> dict[EntryClass, int]:
+        found: dict[EntryClass, int] = {}
+        for state in self.after(0):
+            for slot, target in self.stems_at(state):
+                found[slot.entry_class] = found.get(slot.entry_class, 0) | self.ahead(target)
+        return found
 
 
 class Stems:
+    """The network has no infixes and no copies. Ways that are too many to list are left out."""
+
     def __init__(
-        self, network: Network, machine: RuleProduct, entry_classes: Sequence[EntryClass], cells: Sequence[str]
+        self, network: Network, speller: Speller, letters: Letters, classes: Sequence[EntryClass], cells: Sequence[str]
     ) -> None:
-        self._machine = machine
+        self._speller, self._texts, self._affixes = speller, letters.symbols.texts, Affixes(network, cells)
+        self._relevant = letters.relevant
         self.width = len(cells) + 1
-        self.ones = sum(1 << index * self.width for index in range(len(entry_classes)))
-        """The grid with the first cell of every kind. Times a mask of cells, it has those cells of every kind."""
+        self.ones = sum(1 << index * self.width for index in range(len(classes)))
+        """The set of all classes. Times a mask of cells, it has those cells of every class."""
         self._spare = self.ones << len(cells)
-        bits = {cell: 1 << index for index, cell in enumerate(cells)}
-        self._final = [sum(bits.get("".join("+" + tag for tag in tags), 0) for tags in row) for row in network.tags]
-        self._affixes = [
-            [(step, to) for step, to in row if isinstance(step, Operation) or step.entry_class.is_affix]
-            for row in network.arcs
-        ]
-        self._ahead = [0] * len(network.arcs)  # The cells that affixes alone lead to.
-        for state in range(len(network.arcs)):
-            for other in self._after([state]):
-                self._ahead[state] |= self._final[other]
-        self._endings: dict[tuple[int, int], dict[_Ending, int]] = {}
-        self._exits: list[dict[int, list[int]]] = []  # by start, then kind: the states after the stem
-        self._blocked = 0
-        self._by_initial: dict[str, list[int]] = {}  # The pairs but insertions, by their surface's first character.
-        for (lexical, surface), pair in machine.pairs.numbers.items():
-            if lexical:
-                self._by_initial.setdefault(machine.pairs.symbols.decomposed[surface][:1], []).append(pair)
-        self._by_vector: dict[int, int] = {}
-        self.first = self._starts(network, {entry_class: index for index, entry_class in enumerate(entry_classes)})
+        self._endings: dict[tuple[int, int], dict[str, int]] = {}
+        self._exits: list[dict[int, int]] = []  # By start, then by the state after the stem: a set of classes.
+        self._by_filters: dict[int, int] = {}
+        self._by_initial: dict[str, set[int]] = {}  # The symbols, by the first character that may be written for them.
+        for number, text in enumerate(self._texts[1:], 1):
+            for output in speller.stage.outputs(text):
+                self._by_initial.setdefault(text_of(output)[:1], set()).add(number)
+        self._passed = cache(self._pass)
+        self.first = self._starts({entry_class: 1 << index * self.width for index, entry_class in enumerate(classes)})
         """The runs before the stem."""
         self.steps, self.reach, self.grids = cache(self._steps), cache(self._reach), cache(self._grids)
-        self.sources, self._groups = cache(self._sources), cache(self._grouped)
+        self.serving = lru_cache(_MOST_KEPT)(self._serving)
+        self.sources, self._groups, self._spreads = cache(self._sources), cache(self._grouped), cache(self._spread)
 
-    def _after(self, states: Iterable[int]) -> Iterable[int]:
-        return reachable(states, lambda state: [to for _, to in self._affixes[state]])
-
-    def _pass(self, step: Step, state: int) -> list[tuple[int, str | None]]:
+    def _pass(self, place: int, index: int, state: int) -> Sequence[Way]:
         """The ways through an affix or a bracket."""
-        if isinstance(step, Operation):
-            return [(to, "")] if (to := self._machine.apply(state, step)) != DEAD else []
+        step: Step = self._affixes.arcs[place][index][0]
+        if not isinstance(step, Slot):
+            after = self._speller.after(state, Bracket(step))
+            return [] if after is None else [("", after)]
         assert step.form is not None
-        return [way for form in variants(step.form) for way in self._spell(state, form, step.filter_bits)]
+        forms = [tuple([self._texts[ord(symbol)] for symbol in form]) for form in variants(step.form)]
+        try:
+            return [way for form in forms for way in self._speller.form(state, form, step.filter_bits)]
+        except Tangled:
+            return []
 
-    def _spell(self, start: int, form: str, filter_bits: int) -> set[tuple[int, str | None]]:
-        """The states after a form, each with its surface; that is None where an insertion can repeat without end."""
-        ways: set[tuple[int, str | None]] = {(start, "")}
-        for symbol in map(ord, form):
-            ways = {
-                (way.state, None if surface is None or way.endless else surface + way.surface)
-                for state, surface in ways
-                for way in self._machine.spellings(state, symbol, filter_bits)
-            }
-            if len(ways) > LIMITS.results:
-                raise LimitError("results")
-        return ways
-
-    def _starts(self, network: Network, entry_classes: dict[EntryClass, int]) -> list[Run]:
-        stems = {
-            place: found
-            for place in self._after([0])
-            if (
-                found := [
-                    (step, to)
-                    for step, to in network.arcs[place]
-                    if isinstance(step, Slot) and step.entry_class in entry_classes and self._ahead[to]
-                ]
-            )
-        }
-        useful = {place for place in self._after([0]) if not stems.keys().isdisjoint(self._after([place]))}
-        agenda: list[tuple[int, bool, int, str | None]] = [(0, False, self._machine.start, "")]
+    def _starts(self, classes: dict[EntryClass, int]) -> list[Run]:
+        affixes = self._affixes
+        starts_at = {place: self._number_starts(place, classes) for place in affixes.after(0)}
+        useful = {place for place in starts_at if any(starts_at[later] for later in affixes.after(place))}
+        agenda = [(0, self._speller.start, "")]
         seen, budget = set(agenda), Budget()
-        numbers: dict[tuple[int, bool, int], int] = {}
-        runs: dict[tuple[int, str | None], int] = {}
-        for place, blocking, state, surface in agenda:
-            for slot, target in stems.get(place, ()):
-                start = numbers.setdefault((place, blocking, slot.filter_bits), len(numbers))
-                if start == len(self._exits):
-                    self._exits.append({})
-                if target not in (targets := self._exits[start].setdefault(entry_classes[slot.entry_class], [])):
-                    targets.append(target)
-                self._by_vector[slot.filter_bits] = self._by_vector.get(slot.filter_bits, 0) | 1 << start
-                self._blocked |= blocking << start
-                runs[state, surface] = runs.get((state, surface), 0) | 1 << start
-            for step, target in self._affixes[place]:
-                for to, more in self._pass(step, state) if target in useful else ():
-                    budget.spend(1 + len(surface or ""))
-                    following = (target, blocking or _blocks(step), to, _joined(surface, more))
-                    if following not in seen:
+        runs: dict[tuple[int, str], int] = {}
+        for place, state, surface in agenda:
+            if starts_at[place]:
+                runs[state, surface] = runs.get((state, surface), 0) | starts_at[place]
+            for index, (_, target) in enumerate(affixes.arcs[place]):
+                if target not in useful:
+                    continue
+                for more, after in self._passed(place, index, state):
+                    budget.spend(1 + len(surface))
+                    if (following := (target, after, surface + more)) not in seen:
                         seen.add(following)
                         agenda.append(following)
         return [(*run, starts) for run, starts in runs.items()]
 
+    def _number_starts(self, place: int, classes: dict[EntryClass, int]) -> int:
+        """Gives the set of those at a state."""
+        by_filters: dict[int, dict[int, int]] = {}
+        for slot, target in self._affixes.stems_at(place):
+            if slot.entry_class in classes:
+                exits = by_filters.setdefault(slot.filter_bits, {})
+                exits[target] = exits.get(target, 0) | classes[slot.entry_class]
+        starts = 0
+        for filter_bits, exits in by_filters.items():
+            start = 1 << len(self._exits)
+            self._exits.append(exits)
+            self._by_filters[filter_bits] = self._by_filters.get(filter_bits, 0) | start
+            starts |= start
+        return starts
+
     def _steps(self, state: int, symbol: int, starts: int) -> tuple[Run, ...]:
         """The ways to read one symbol of the stem, each with just the surface that it adds."""
-        found: dict[tuple[int, str | None], int] = {}
-        for filter_bits, group in self._groups(self._machine.relevant[symbol], starts):
-            for way in self._machine.spellings(state, symbol, filter_bits):
-                key = (way.state, None if way.endless else way.surface)
-                found[key] = found.get(key, 0) | group
+        found: dict[tuple[int, str], int] = {}
+        for filter_bits, group in self._groups(starts, self._relevant[symbol]):
+            try:
+                ways = self._speller.symbol(state, self._texts[symbol], filter_bits)
+            except Tangled:
+                continue
+            for surface, after in ways:
+                found[after, surface] = found.get((after, surface), 0) | group
         return tuple([(*way, these) for way, these in found.items()])
 
-    def _grouped(self, relevant: int, starts: int) -> list[tuple[int, int]]:
-        """Some starts, by the relevant part of their vectors."""
+    def _grouped(self, starts: int, relevant: int) -> list[tuple[int, int]]:
+        """Some starts, by which of some filters hold there."""
         groups: dict[int, int] = {}
-        for filter_bits, group in self._by_vector.items():
+        for filter_bits, group in self._by_filters.items():
             if group & starts:
                 groups[filter_bits & relevant] = groups.get(filter_bits & relevant, 0) | group & starts
         return list(groups.items())
 
     def _sources(self, state: int, starts: int, initial: str) -> frozenset[int]:
         """The symbols that may come next and have a surface that starts with a character, or else none at all."""
-        machine, sides = self._machine, self._machine.pairs.sides
-        if machine.is_fresh(state) and machine.pairs.insertions:  # These may come first, and then anything.
-            return frozenset(lexical for lexical, _ in sides if lexical)
+        symbols: Iterable[int] = self._by_initial.get(initial, set()) | self._by_initial.get("", set())
+        if state < 0 and self._speller.inserts:  # An insertion may come first, and then anything.
+            symbols = range(1, len(self._texts))
         return frozenset(
-            sides[pair][0]
-            for pair in (*self._by_initial.get(initial, ()), *self._by_initial.get("", ()))
-            for filter_bits, _ in self._groups(machine.relevant[sides[pair][0]], starts)
-            if machine.step(state, pair, filter_bits) != DEAD
+            symbol
+            for symbol in symbols
+            if any(surface[:1] in ("", initial) for _, surface, _ in self.steps(state, symbol, starts))
         )
+
+    def _spread(self, starts: int) -> dict[int, int]:
+        """The states after a stem at some starts, each with its set of classes."""
+        found: dict[int, int] = {}
+        for start in labels(starts):
+            for target, classes in self._exits[start].items():
+                found[target] = found.get(target, 0) | classes
+        return found
+
+    def _serving(self, starts: int, cells: int, classes: int) -> int:
+        """Those of some starts that can lead to one of some cells for one of some classes."""
+        found = 0
+        for start in labels(starts):
+            exits = self._exits[start].items()
+            if any(own & classes and self._affixes.ahead(target) & cells for target, own in exits):
+                found |= 1 << start
+        return found
 
     def _reach(self, starts: int) -> int:
         """The grid of what some starts can lead to."""
         grid = 0
-        for start in labels(starts):
-            for entry_class, targets in self._exits[start].items():
-                for target in targets:
-                    grid |= self._ahead[target] << entry_class * self.width
+        for target, classes in self._spreads(starts).items():
+            grid |= self._affixes.ahead(target) * classes
         return grid
 
-    def _ending(self, place: int, state: int) -> dict[_Ending, int]:
-        """All that can follow the stem, with its cells."""
+    def _ending(self, place: int, state: int) -> dict[str, int]:
+        """The surfaces that can follow the stem, each with its cells."""
         found = self._endings.get((place, state))
         if found is None:
-            self._endings[place, state] = {(None, False): self._ahead[place]}  # To come back here is to have no end.
-            found = {("", False): self._final[place]} if self._final[place] and self._machine.accepts(state) else {}
-            for step, target in self._affixes[place]:
-                for to, surface in self._pass(step, state) if self._ahead[target] else ():
-                    for (rest, blocking), cells in self._ending(target, to).items():
-                        key = (_joined(surface, rest), blocking or _blocks(step))
-                        found[key] = found.get(key, 0) | cells
+            self._endings[place, state] = {}  # An affix that leads back here is not taken again.
+            affixes, found = self._affixes, {}
+            if affixes.final[place] and state >= 0 and self._speller.endings(state):
+                found[""] = affixes.final[place]
+            for index, (_, target) in enumerate(affixes.arcs[place]):
+                if not affixes.ahead(target):
+                    continue
+                for surface, after in self._passed(place, index, state):
+                    for rest, cells in self._ending(target, after).items():
+                        found[surface + rest] = found.get(surface + rest, 0) | cells
             self._endings[place, state] = found
         return found
 
-    def _grids(self, state: int, starts: int) -> dict[str | None, int]:
+    def _grids(self, state: int, starts: int) -> dict[str, int]:
         """For each surface that can follow a stem which ends here, the grid of where it does."""
-        spread: dict[int, int] = {}
-        for start in labels(starts):
-            for entry_class, targets in self._exits[start].items():
-                for target in targets:
-                    spread[target] = spread.get(target, 0) | 1 << entry_class * self.width
-        found: dict[str | None, int] = {}
-        for target, entry_classes in spread.items():
-            for (surface, _), cells in self._ending(target, state).items():
-                found[surface] = found.get(surface, 0) | cells * entry_classes
+        found: dict[str, int] = {}
+        for target, classes in self._spreads(starts).items():
+            for surface, cells in self._ending(target, state).items():
+                found[surface] = found.get(surface, 0) | cells * classes
         return found
 
-    def words(self, runs: Iterable[Run], entry_class: int) -> dict[str | None, int]:
-        """The decomposed words of a stem of one kind that ends here, with their cells."""
-        found: tuple[dict[str | None, int], dict[str | None, int]] = ({}, {})  # without and with a blocking affix
-        for state, surface, starts in runs:
-            for start in labels(starts):
-                for target in self._exits[start].get(entry_class, ()):
-                    for (rest, blocking), cells in self._ending(target, state).items():
-                        words, word = found[blocking or self._blocked >> start & 1], _joined(surface, rest)
-                        word = word and normalize("NFD", word)
-                        words[word] = words.get(word, 0) | cells
-        plain, blocking_words = found
-        for cells in blocking_words.values():
-            plain = {word: own & ~cells for word, own in plain.items()}
-        return plain | {word: cells | plain.get(word, 0) for word, cells in blocking_words.items()}
+    def with_fewer(self, grid: int, among: int, below: int) -> int:
+        """Those of some classes that have fewer cells in a grid than a bound."""
+        for _ in range(below - 1):
+            if not grid:
+                return among
+            grid &= (grid | self._spare) - self.ones
+        return self.fewest(grid, among, 1)[1]
 
     def fewest(self, grid: int, among: int, below: int) -> tuple[int, int]:
-        """The fewest cells that any of some kinds has in a grid, and those kinds; no kinds if it is not below a bound.
-
-        A set of kinds is a grid with their first cells.
-        """
+        """The fewest cells that any of some classes has in a grid, and those classes; none unless below a bound."""
         for count in range(below):
             lowered = (grid | self._spare) - self.ones
-            if entry_classes := (~lowered & self._spare) >> self.width - 1 & among:
-                return count, entry_classes
+            if classes := (~lowered & self._spare) >> self.width - 1 & among:
+                return count, classes
             grid &= lowered
         return below, 0
-
-
-def _joined(first: str | None, second: str | None) -> str | None:
-    return None if first is None or second is None else first + second
-
-
-def _blocks(step: Step) -> bool:
-    return isinstance(step, Slot) and step.entry_class.is_blocking

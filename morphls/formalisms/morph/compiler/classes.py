@@ -17,6 +17,7 @@ from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.lexical import STRING
 from morphls.formalisms.morph.syntax.parser import parse
+from morphls.text.place import Place
 
 _BARE_HEADER = "lexicon morph"
 _GAP = re.compile(rf"({STRING})|(?:\s|//.*)+")
@@ -24,15 +25,46 @@ _GAP = re.compile(rf"({STRING})|(?:\s|//.*)+")
 
 def open_kinds(compilation: MorphCompilation) -> list[EntryKind]:
     """The kinds whose entries have one listed form and block nothing, those with most entries first."""
+    return [kind for kind, _ in sizes_of_open_kinds(compilation).most_common()]
+
+
+def sizes_of_open_kinds(compilation: MorphCompilation) -> Counter[EntryKind]:
     counts: Counter[EntryKind] = Counter()
     for chunk in compilation.lexicons.lexicon.chunks:
-        for entry_class, entries in chunk.by_class.items():
-            assert isinstance(entry_class, EntryKind)
-            node = entry_class.key.header.node
-            is_plain = isinstance(node, tree.Lexicon) and node.by is None and entry_class.key.choice is None
-            if is_plain and entry_class.is_listed and not entry_class.is_affix and not entry_class.is_blocking:
-                counts[entry_class] += len(entries)
-    return [entry_class for entry_class, _ in counts.most_common() if entry_class in compilation.lexicons.morphs]
+        for kind, entries in chunk.by_class.items():
+            assert isinstance(kind, EntryKind)
+            is_plain = is_plain_header(kind.key.header) and kind.key.choice is None
+            if is_plain and kind.is_listed and kind in compilation.lexicons.morphs:
+                counts[kind] += len(entries)
+    return counts
+
+
+def is_plain_header(unit: Unit) -> bool:
+    """Whether its entries are stems that list their own forms and block nothing."""
+    node = unit.node
+    return isinstance(node, tree.Lexicon) and node.by is None and not node.is_affixes and not node.blocking
+
+
+def has_shared_forms(compilation: MorphCompilation) -> bool:
+    """Whether some stem is a kind by itself, since the grammar looks at its form as a value."""
+    kinds = (kind for kind in compilation.lexicons.morphs if isinstance(kind, EntryKind))
+    return any(is_plain_header(kind.key.header) and kind.key.form and kind.key.form[0] for kind in kinds)
+
+
+class Describer:
+    """Evaluates descriptions as those of entries in `lexicon morph`."""
+
+    def __init__(self, compilation: MorphCompilation) -> None:
+        self._environment = compilation.environment
+        self._unit = Unit(_BARE_HEADER, parse("declaration", _BARE_HEADER))
+        self._header = Header(self._environment, self._unit)
+
+    def gives(self, text: str, name: str | None = None) -> tuple[Structure, ...]:
+        """The alternatives of such an entry's kind. A name is given only where the grammar can tell it from others."""
+        written = parse("description", text).node
+        pieces = (Piece(written, Bindings(None, text, "")),) if written else ()
+        item = Item(name or "", Place(self._unit, 0, 0), None, pieces, text)
+        return self._header.entry(self._environment, item, KindKey(self._unit, text, name=name), Report(), is_kind=True)
 
 
 def description_of(compilation: MorphCompilation, entry_class: EntryKind) -> str:
@@ -44,19 +76,11 @@ def _of_first_entry(compilation: MorphCompilation, entry_class: EntryKind) -> st
     lexicons, unit = compilation.lexicons, entry_class.key.header
     node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_class(entry_class)))
     assert isinstance(node, tree.Lexicon)
-    header = Header(compilation.environment, Unit(_BARE_HEADER, parse("declaration", _BARE_HEADER)))
     wanted = lexicons.headers[unit].entry(compilation.environment, item, entry_class.key, Report(), is_kind=True)
+    describer = Describer(compilation)
 
     def gives(parts: Sequence[str]) -> set[Structure]:
-        text = " & ".join(parts)
-        written = parse("description", text).node
-        pieces = (Piece(written, Bindings(None, text, "")),) if written else ()
-        key = KindKey(unit, text, name=entry_class.key.name)
-        return set(
-            header.entry(
-                compilation.environment, Item(item.name, item.place, None, pieces, text), key, Report(), is_kind=True
-            )
-        )
+        return set(describer.gives(" & ".join(parts), entry_class.key.name))
 
     def outlined(structure: Structure) -> str:
         return _outline(matrix(compilation.environment.signature, structure))
