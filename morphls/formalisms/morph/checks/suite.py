@@ -10,6 +10,7 @@ from dataclasses import replace
 from morphls.formalisms.morph.checks.archiphonemes import with_archiphonemes_merged
 from morphls.formalisms.morph.checks.automata import check_automata
 from morphls.formalisms.morph.checks.conflicts import check_rules
+from morphls.formalisms.morph.checks.duplicates import check_duplicates
 from morphls.formalisms.morph.checks.openness import check_filters, check_forms
 from morphls.formalisms.morph.checks.phrases import check_phrases
 from morphls.formalisms.morph.checks.rankings import check_rankings
@@ -126,6 +127,7 @@ _CHECKS: tuple[_Check, ...] = (
         ("rankings", one.morphology.morphotactics), lambda: list(check_rankings(one.morphology.morphotactics))
     ),
     check_usage,
+    check_duplicates,
     check_tags,
     check_enforcement,
     check_spelling,
