@@ -1,0 +1,9 @@
+"""The Amharic grammar against UniMorph's paradigms."""
+
+from tests.grammars.tables import shares
+
+
+def test_proposed_entries_give_most_forms_and_few_others(tmp_path):
+    given, extra = shares("amharic", tmp_path, quick_step=130)
+    assert given >= 0.98
+    assert extra < 0.05
