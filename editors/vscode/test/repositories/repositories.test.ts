@@ -4,7 +4,7 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { CodeServer } from "../editor/codeServer";
-import { Workbench } from "../editor/workbench";
+import { ATTEMPT, eventually, Workbench } from "../editor/workbench";
 
 const PARENT = process.env.MORPHLS_REPOSITORIES ?? "";
 
@@ -16,7 +16,13 @@ const VISITS = [
     reading: "kala+N+Pl+Nom",
     tests: "A-HYVA_hyva-dial_Por_gt-norm.yaml",
   },
-  { name: "apertium-kir", file: "apertium-kir.kir.twol", word: "китептер", reading: "китеп<n><pl><nom>", tests: "ky-nouns-input.txt" },
+  {
+    name: "apertium-kir",
+    file: "apertium-kir.kir.twol",
+    word: "китептер",
+    reading: "китеп<n><pl><nom>",
+    tests: "ky-nouns-input.txt",
+  },
 ];
 
 for (const { name, file, word, reading, tests } of VISITS) {
@@ -37,8 +43,12 @@ for (const { name, file, word, reading, tests } of VISITS) {
       await code.find(".testing-filter-wrapper .view-line").click();
       await code.page.keyboard.insertText(tests);
       const row = code.find(".test-explorer .monaco-list-row", tests);
-      await row.hover();
-      await row.locator(".codicon-testing-run-icon").click();
+      // The tree is drawn anew for each file that is found.
+      await row.waitFor();
+      await eventually(async () => {
+        await row.hover(ATTEMPT);
+        await row.locator(".codicon-testing-run-icon").dispatchEvent("click", undefined, ATTEMPT);
+      });
       await row.locator(".codicon-testing-passed-icon, .codicon-testing-failed-icon").waitFor();
     } finally {
       await code.screenshot(`${name}-tests`);
