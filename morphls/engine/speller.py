@@ -74,10 +74,19 @@ class Speller:
         """The ways to read one symbol, with the insertions that go with it. Raises `Tangled`."""
         found = self._symbols.get((state, symbol, filter_bits))
         if found is None:
-            starts = self._insertions([("", ~state)], filter_bits) if state < 0 else [("", state)]
-            read = self._read(starts, symbol, filter_bits)
+            read = self._read(self._before(state, filter_bits), symbol, filter_bits)
             found = self._symbols[state, symbol, filter_bits] = tuple(self._insertions(read, filter_bits))
         return found
+
+    def toward(self, state: int, symbol: str, filter_bits: int, initial: str) -> Sequence[Way]:
+        """Those ways to read a symbol that write nothing, or first some character. The others are not followed."""
+        read = self._read(self._before(state, filter_bits), symbol, filter_bits)
+        ways = self._insertions([way for way in read if way[0][:1] in ("", initial)], filter_bits)
+        return [way for way in ways if way[0][:1] in ("", initial)]
+
+    def _before(self, state: int, filter_bits: int) -> list[Way]:
+        """What may be inserted before a symbol is read: something only at the start of a word."""
+        return self._insertions([("", ~state)], filter_bits) if state < 0 else [("", state)]
 
     def endings(self, state: int) -> Sequence[str]:
         """What may be written to end a word here: nothing, unless it has no symbol at all. Raises `Tangled`."""

@@ -82,11 +82,15 @@ class Chooser:
 
     def several(self, finder: Finder) -> Cover | None:
         """Entries that fit together, or else come nearest. None if no entry gives any of the words."""
-        sound = self._greedy(finder, is_sound=True)
-        if sound and not sound.errors.cells:
-            return sound
         nearest = self._greedy(finder, is_sound=False)
-        return sound if nearest is None or (sound and not nearest.is_better_than(sound)) else nearest
+        if nearest is None or not nearest.errors.cells:
+            return nearest
+        # Its largest entry may give wrong words where smaller ones would not, if those can give what it lacks.
+        missing = self._rows - self._given - nearest.rows
+        if missing and not any(finder.partial(missing, is_sound=True)):
+            return nearest
+        sound = self._greedy(finder, is_sound=True)
+        return sound if sound and not nearest.is_better_than(sound) else nearest
 
     def _greedy(self, finder: Finder, *, is_sound: bool) -> Cover | None:
         """Adds the most useful entry for as long as that makes fewer words wrong."""

@@ -58,6 +58,7 @@ class Search:
         self._is_whole = self._is_sound = True
         self._after: dict[tuple[_Runs, str], _Runs] = {}
         self._rests: dict[str, list[str]] = {}
+        self._following: dict[str, set[str]] = {}
         self._spelling: dict[str, set[int]] = {}
         plain = ((symbol, self._letters.folded[symbol]) for symbol in self._letters.plain)
         self._of_lemma = [(symbol, letter) for symbol, letter in plain if letter in self._lemma]
@@ -120,7 +121,7 @@ class Search:
             return free
         near: set[int] = set()
         for state, surface, starts in self._within(runs, self._guides(below), self._among):
-            for initial in {rest[:1] for rest in self._rests_after(surface)}:
+            for initial in self._initials(surface):
                 near |= self._stems.sources(state, starts, initial)
         return [symbol for symbol in near - free if self._letters.costs[symbol] == price]
 
@@ -151,6 +152,12 @@ class Search:
             self._rests[surface] = [order[len(surface) :] for order in orders if order.startswith(surface)]
         return self._rests[surface]
 
+    def _initials(self, surface: str) -> set[str]:
+        """The characters that can follow; and the empty string, if a word ends here."""
+        if surface not in self._following:
+            self._following[surface] = {rest[:1] for rest in self._rests_after(surface)}
+        return self._following[surface]
+
     def _read(self, runs: _Runs, symbol: str) -> _Runs:
         if not symbol:
             return runs
@@ -158,9 +165,10 @@ class Search:
             found: dict[tuple[int, str], int] = {}
             prefixes, steps, number = self._words.prefixes, self._stems.steps, ord(symbol)
             for state, surface, starts in runs:
-                for after, more, these in steps(state, number, starts):
-                    if (longer := surface + more) in prefixes:
-                        found[after, longer] = found.get((after, longer), 0) | these
+                for initial in self._initials(surface):
+                    for after, more, these in steps(state, number, starts, initial):
+                        if (longer := surface + more) in prefixes:
+                            found[after, longer] = found.get((after, longer), 0) | these
             self._after[runs, symbol] = frozenset([(*run, starts) for run, starts in found.items()])
         return self._after[runs, symbol]
 

@@ -80,7 +80,7 @@ class Stems:
         for number, text in enumerate(self._texts[1:], 1):
             for output in speller.stage.outputs(text):
                 self._by_initial.setdefault(text_of(output)[:1], set()).add(number)
-        self._passed = cache(self._pass)
+        self._passed, self._toward = cache(self._pass), cache(speller.toward)
         self.first = self._starts({entry_class: 1 << index * self.width for index, entry_class in enumerate(classes)})
         """The runs before the stem."""
         self.steps, self.reach, self.grids = cache(self._steps), cache(self._reach), cache(self._grids)
@@ -135,12 +135,12 @@ class Stems:
             starts |= start
         return starts
 
-    def _steps(self, state: int, symbol: int, starts: int) -> tuple[Run, ...]:
-        """The ways to read one symbol of the stem, each with just the surface that it adds."""
+    def _steps(self, state: int, symbol: int, starts: int, initial: str) -> tuple[Run, ...]:
+        """The ways to read one symbol of the stem, each with the surface that it adds: none, or one that starts so."""
         found: dict[tuple[int, str], int] = {}
         for filter_bits, group in self._groups(starts, self._relevant[symbol]):
             try:
-                ways = self._speller.symbol(state, self._texts[symbol], filter_bits)
+                ways = self._toward(state, self._texts[symbol], filter_bits, initial)
             except Tangled:
                 continue
             for surface, after in ways:
@@ -160,11 +160,7 @@ class Stems:
         symbols: Iterable[int] = self._by_initial.get(initial, set()) | self._by_initial.get("", set())
         if state < 0 and self._speller.inserts:  # An insertion may come first, and then anything.
             symbols = range(1, len(self._texts))
-        return frozenset(
-            symbol
-            for symbol in symbols
-            if any(surface[:1] in ("", initial) for _, surface, _ in self.steps(state, symbol, starts))
-        )
+        return frozenset(symbol for symbol in symbols if self.steps(state, symbol, starts, initial))
 
     def _spread(self, starts: int) -> dict[int, int]:
         """The states after a stem at some starts, each with its set of classes."""
