@@ -5,11 +5,13 @@ import pytest
 from morphls.engine.explain.explanation import explain
 from morphls.engine.export.composer import compose
 from morphls.engine.guessing.guesser import Guesser
+from morphls.ide.hover import hover
 from morphls.lexicons.unification import placer
 from morphls.lexicons.unification.chart import NotRegularError
 from tests import compiling
 from tests.cli.shell import run
 from tests.data import CONFORMANCE
+from tests.ide.marked import Marked, mark
 
 FRAME = """
 alphabet a b i k l m n s t u "-" "+":0
@@ -224,6 +226,13 @@ def test_why_names_the_pattern_that_does_not_match():
 def test_why_spells_the_word_in_its_order():
     lines = [line.split() for line in run("why", SAMPLE, "sumusulat").out.splitlines()]
     assert lines[lines.index(["lexical", *"sumusulat"]) - 1] == ["ongoing", "actor", "ongoing", "sulat"]
+
+
+def test_hover_says_where_an_infix_goes_and_spells_a_word_in_its_order():
+    text = grammar('actor "um" after /Cons?/', more="test words\n  sulat <=> sumulat\n")
+    entry, word = (hover(*Marked(mark(text, at)).cursor).markdown for at in ("act‸or", "sumu‸lat"))
+    assert "longest beginning that matches `/Cons?/`" in entry and "sumulat" in entry
+    assert ["morph", "sulat", "actor", "sulat"] in [line.split() for line in word.splitlines()]
 
 
 def test_glosses_mark_infixes_and_copies():
