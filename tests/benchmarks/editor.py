@@ -1,96 +1,96 @@
-"""An editor that types into a real `morphls serve`, one key at a time, and waits for the diagnostics."""
+"""An editor that types into a real `morphls serve`, and times its answers."""
 
 import json
-import random
+import queue
 import subprocess
 import threading
 import time
-from itertools import product
+from contextlib import suppress
 from pathlib import Path
 
-from tests.benchmarks.processes import MORPHLS
+from tests.benchmarks import processes
+from tests.benchmarks.processes import Failure
 
-_WATCHDOG = 600
+_PAUSE = 0.15
+"""Between an answer and the next key. The checks of the whole grammar start meanwhile, and must give way."""
+_PATIENCE = 120
 
 
 class Editor:
-    def __init__(self, path: Path, command=MORPHLS):
-        self._uri = path.resolve().as_uri()
-        self._version = 1
+    def __init__(self, path: Path, command: list[str]):
+        self._uri, self._version = path.resolve().as_uri(), 1
         self.lines = path.read_text(encoding="utf-8").split("\n")
-        self.errors = 0
-        self.answers: list[tuple[float, int]] = []
-        """For each time that the last edit's diagnostics came: the seconds since the edit, and how many errors."""
         self._server = subprocess.Popen([*command, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self._watchdog = threading.Timer(_WATCHDOG, self._server.kill)
-        self._watchdog.daemon = True
-        self._watchdog.start()
+        self._messages = queue.Queue()
+        threading.Thread(target=self._listen, daemon=True).start()
         capabilities = {"textDocument": {"publishDiagnostics": {"versionSupport": True}}}
         self._send("initialize", {"processId": None, "rootUri": None, "capabilities": capabilities}, id=0)
-        while self._receive().get("id") != 0:
+        while self._receive()[1].get("id") != 0:
             pass
         self._send("initialized", {})
-        document = {"uri": self._uri, "languageId": path.suffix[1:], "version": 1, "text": "\n".join(self.lines)}
-        self.opening = self._timed("textDocument/didOpen", {"textDocument": document})
+        self._language = path.suffix[1:]
 
     def __enter__(self):
         return self
 
     def __exit__(self, *exception):
-        self._watchdog.cancel()
         self._server.kill()
-        self._server.communicate()
+        self._server.wait()
+
+    def open(self, last_line: str) -> float:
+        """Open the file with one more line, which has an error. The seconds until it shows; then the line goes."""
+        text = "\n".join([*self.lines, last_line])
+        document = {"uri": self._uri, "languageId": self._language, "version": 1, "text": text}
+        end = len(self.lines)
+        seconds = self._timed("textDocument/didOpen", {"textDocument": document}, lambda lines: end in lines)
+        self._change({"text": "\n".join(self.lines)}, lambda lines: end not in lines)
+        return seconds
+
+    def settle(self, seconds: float):
+        """Wait until the server has nothing left to do, or for so long."""
+        deadline = time.monotonic() + seconds
+        with suppress(queue.Empty):
+            while True:
+                _, message = self._messages.get(timeout=max(deadline - time.monotonic(), 0))
+                if message and message.get("method") == "morphls/status" and message["params"]["state"] == "ready":
+                    return
+
+    def slip_and_mend(self, line: int, column: int, text: str) -> list[float]:
+        """Put in a text but for its last character, then that. The seconds until an error shows, and until it goes."""
+        shown = self._type(line, column, text[:-1], lambda lines: line in lines)
+        return [shown, self._type(line, column + len(text) - 1, text[-1], lambda lines: line not in lines)]
 
     def megabytes(self) -> float:
         """The server's resident memory."""
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._server.pid)])) / 1024
 
-    def press(self, line: int, column: int, key: str) -> float:
-        """Type some text or, for an empty key, delete the one at the cursor. Returns the seconds to diagnostics."""
-        end = column + (not key)
-        self.lines[line] = self.lines[line][:column] + key + self.lines[line][end:]
+    def _type(self, line: int, column: int, text: str, is_awaited) -> float:
+        time.sleep(_PAUSE)
+        self.lines[line] = self.lines[line][:column] + text + self.lines[line][column:]
+        place = {"line": line, "character": column}
+        return self._change({"range": {"start": place, "end": place}, "text": text}, is_awaited)
+
+    def _change(self, change, is_awaited) -> float:
         self._version += 1
-        span = {"start": {"line": line, "character": column}, "end": {"line": line, "character": end}}
         document = {"uri": self._uri, "version": self._version}
-        change = {"textDocument": document, "contentChanges": [{"range": span, "text": key}]}
-        return self._timed("textDocument/didChange", change)
+        return self._timed("textDocument/didChange", {"textDocument": document, "contentChanges": [change]}, is_awaited)
 
-    def type_after(self, start: str, anchor: str, text: str) -> list[float]:
-        """Type a text after `anchor`, in the line that begins with `start`. The grammar must then be sound again."""
-        line = next(number for number, content in enumerate(self.lines) if content.startswith(start))
-        column = self.lines[line].index(anchor) + len(anchor)
-        times = [self.press(line, column + index, key) for index, key in enumerate(text)]
-        self.expect(0)
-        return times
-
-    def slip_and_mend(self, line: int, column: int, text: str) -> list[float]:
-        """Type a text but for its last letter, and then that. The seconds until the slip shows, and until it goes."""
-        before = self.errors
-        self.press(line, column, text[:-1])
-        shown = next((time for time, errors in self.answers if errors > before), None)
-        self.press(line, column + len(text) - 1, text[-1])
-        self.expect(before)
-        if shown is None:
-            raise SystemExit(f"the server does not report `{text[:-1]}` in line {line + 1}")
-        return [shown, next(time for time, errors in self.answers if errors == before)]
-
-    def expect(self, errors: int):
-        if self.errors != errors:
-            raise SystemExit(f"the server reports {self.errors} errors after edit {self._version}, not {errors}")
-
-    def _timed(self, method, params) -> float:
-        """The time to the last diagnostics for this version, before the server says that it has nothing left to do."""
-        start, published, self.answers = time.perf_counter(), None, []
+    def _timed(self, method, params, is_awaited) -> float:
+        """The time to this version's first diagnostics whose errors are on the awaited lines."""
+        start = self._now()
         self._send(method, params)
         while True:
-            message = self._receive()
-            kind, news = message.get("method"), message.get("params", {})
-            if kind == "textDocument/publishDiagnostics" and news.get("version") == self._version:
-                published = time.perf_counter()
-                self.errors = sum(diagnostic["severity"] == 1 for diagnostic in news["diagnostics"])
-                self.answers.append((published - start, self.errors))
-            elif kind == "morphls/status" and news["state"] == "ready" and published:
-                return published - start
+            received, message = self._receive()
+            news = message.get("params") or {}
+            if (news.get("uri"), news.get("version")) == (self._uri, self._version) and "diagnostics" in news:
+                errors = [one for one in news["diagnostics"] if one["severity"] == 1]
+                if is_awaited({one["range"]["start"]["line"] for one in errors}):
+                    return received - start
+
+    def _now(self) -> float:
+        if processes.use_cpu_time:
+            return time.clock_gettime(~self._server.pid << 3 | 2)  # Linux's clock of one process's CPU time.
+        return time.perf_counter()
 
     def _send(self, method, params, **more):
         body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
@@ -98,38 +98,27 @@ class Editor:
         self._server.stdin.flush()
 
     def _receive(self):
-        length = None
-        while header := self._server.stdout.readline().strip():
-            if header.lower().startswith(b"content-length:"):
-                length = int(header.partition(b":")[2])
-        if length is None:
-            raise SystemExit("the server ended without an answer")
-        return json.loads(self._server.stdout.read(length))
+        try:
+            received, message = self._messages.get(timeout=_PATIENCE)
+        except queue.Empty:
+            raise Failure(f"version {self._version} of {self._uri} does not get the awaited diagnostics") from None
+        if message is None:
+            raise Failure("the server ended without an answer")
+        return received, message
+
+    def _listen(self):
+        """Notes each message with its time of arrival, and then None."""
+        stream = self._server.stdout
+        with suppress(OSError, ValueError):  # The server has been stopped.
+            while length := _content_length(stream):
+                body = stream.read(length)
+                self._messages.put((self._now(), json.loads(body)))
+        self._messages.put((0.0, None))
 
 
-def edit_entries(editor: Editor, presses: int, seed: int) -> list[float]:
-    """In entries all over the lexicon: type two letters, then one that is not in the alphabet, and delete that."""
-    rng = random.Random(seed)
-    first = editor.lines.index("lexicon stem") + 5  # The first four entries are tested.
-    times = []
-    while len(times) < presses:
-        line = rng.randrange(first, len(editor.lines) - 1)
-        column = editor.lines[line].index('"') + 1
-        for offset, key, errors in [(0, rng.choice("bdgkt"), 0), (1, rng.choice("aei"), 0), (2, "q", 1), (2, "", 0)]:
-            times.append(editor.press(line, column + offset, key))
-            editor.expect(errors)
-    return times
-
-
-def edit_rules(editor: Editor) -> list[float]:
-    """Add alternatives to the contexts of two rules. No text comes twice, so nothing can be answered from memory."""
-    places = [("rule devoicing", "(l | n"), ("rule elision", '"+" _')]
-    texts = [f"|{letter}" for letter in "bcdghkmp"] + [f" ; {letter} _" for letter in "wvzp"]
-    return [time for text in texts for time in editor.type_after(*places[text[0] == " "], text)]
-
-
-def edit_types(editor: Editor) -> list[float]:
-    """Add features to the stems' own type, and to the agreement that all morphs share."""
-    places = [("type stem", "ANIMATE bool"), ("type agr", "UMLAUT bool")]
-    edits = enumerate(product(range(2), places))
-    return [time for number, (_, place) in edits for time in editor.type_after(*place, f", F{number} bool")]
+def _content_length(stream) -> int:
+    length = 0
+    while header := stream.readline().strip():
+        if header.lower().startswith(b"content-length:"):
+            length = int(header.partition(b":")[2])
+    return length

@@ -6,16 +6,15 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from typing import NamedTuple
 
-from tests.benchmarks.table import seconds
+from tests.benchmarks.table import Cost
 
 MORPHLS = [sys.executable, "-m", "morphls"]
 
 use_cpu_time = False
 """For a busy machine, where the time on the clock says little."""
 
-_RUNS, _PATIENCE = 3, 8.0
+_RUNS, _PATIENCE = 3, 3.0
 
 # A child's peak memory starts at its parent's, so a process as small as can be starts the command and reports on it.
 _LAUNCHER = """
@@ -28,12 +27,8 @@ sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-
-    def __str__(self):
-        return f"{seconds(self.seconds)}, {self.megabytes:.0f} MB"
+class Failure(Exception):
+    """A tool failed or answered wrongly, so there is no figure."""
 
 
 def run(folder: Path, command, *, stdin=os.devnull, stdout=os.devnull) -> Cost:
@@ -42,13 +37,13 @@ def run(folder: Path, command, *, stdin=os.devnull, stdout=os.devnull) -> Cost:
         launcher = [sys.executable, "-S", "-c", _LAUNCHER, "cost.txt", *map(str, command)]
         done = subprocess.run(launcher, cwd=folder, stdin=source, stdout=sink, stderr=subprocess.PIPE, timeout=900)
     if done.returncode:
-        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stderr.decode(errors='replace')[-2000:]}")
+        raise Failure(f"{' '.join(map(str, command))} failed:\n{done.stderr.decode(errors='replace')[-2000:]}")
     elapsed, used, peak = (folder / "cost.txt").read_text().split()
     return Cost(float(used if use_cpu_time else elapsed), int(peak) / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def measure(folder: Path, *commands, **files) -> Cost:
-    """The cost of some commands in a row: the median of three runs, or of as many as start within eight seconds."""
+    """The cost of some commands in a row: the median of three runs, or of as many as start within three seconds."""
     runs, start = [], time.perf_counter()
     while len(runs) < _RUNS and time.perf_counter() - start < _PATIENCE:
         costs = [run(folder, command, **files) for command in commands]

@@ -150,10 +150,12 @@ def lexc(entries):
     for kind, (genitive, plural, umlaut) in CLASSES.items():
         lines.append(f"LEXICON {kind}")
         for case, number in CELLS:
-            suffixes = [genitive * (case == "GEN")]
+            suffixes = [genitive] if case == "GEN" else []
             if number == "PL":
-                suffixes = [plural, "n" * (case == "DAT" and plural != "s")]
-            ending = "".join("%+" + suffix for suffix in suffixes if suffix) + "^U" * (umlaut and number == "PL")
+                suffixes = [plural, "n"] if case == "DAT" and plural != "s" else [plural]
+            ending = "".join("%+" + suffix for suffix in suffixes if suffix)
+            if umlaut and number == "PL":
+                ending += "^U"
             lines.append(f"+N+{case}+{number}:{ending or 0} # ;")
     return "\n".join(lines) + "\n"
 
@@ -179,21 +181,6 @@ def hierarchy(count):
     for number in range(1, count):
         # Parents come from the first quarter, so the hierarchy is about six deep and most types are leaves.
         parents = {rng.randint(number // 8, number // 4) for _ in range(rng.randint(1, 3))}
-        feature = f" & [F{number} bool]" * (number % 10 == 0)
+        feature = f" & [F{number} bool]" if number % 10 == 0 else ""
         lines.append(f"type t{number} := {' & '.join(f't{parent}' for parent in sorted(parents))}{feature}")
     return "\n".join(lines) + "\n"
-
-
-def hfst_build(name):
-    """The commands that make HFST's analyser, as Apertium and Giella do."""
-    return [
-        ["hfst-lexc", "-q", f"{name}.lexc", "-o", "lexicon.hfst"],
-        ["hfst-twolc", "-q", f"{name}.twolc", "-o", "rules.hfst"],
-        ["hfst-compose-intersect", "-1", "lexicon.hfst", "-2", "rules.hfst", "-o", "composed.hfst"],
-        ["hfst-invert", "composed.hfst", "-o", "inverted.hfst"],
-        ["hfst-minimize", "inverted.hfst", "-o", f"{name}.hfst"],
-    ]
-
-
-def foma_build(name):
-    return [["foma", "-q", "-f", f"{name}.xfst"]]
