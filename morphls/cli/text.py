@@ -6,7 +6,8 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack
+from functools import partial
 from itertools import chain
 from operator import attrgetter
 from typing import IO, TYPE_CHECKING
@@ -20,12 +21,13 @@ from morphls.cli.guesses import guess_option, guessed, open_guesser
 from morphls.cli.progress import progress
 from morphls.cli.streams import as_lookup, complain, decoded_lines
 from morphls.errors import MorphlsError
+from morphls.limits import collector_paused
 from morphls.text.counting import counted
 
 if TYPE_CHECKING:
     from morphls.engine.guessing.guesser import Guesser
     from morphls.engine.morphology import Morphology
-    from morphls.engine.texts.cutting import Piece, Token
+    from morphls.engine.texts.cutting import Piece
 
 _FORMATS = ("lookup", "gloss", "latex", "html", "conllu", "cg")
 _BYTES_AT_ONCE = 65_536
@@ -71,16 +73,18 @@ def text_command(
     else:
         vocabulary = SourceVocabulary(relation, reader.on_error)
 
-    def show(piece: Piece) -> None:
-        piece.shown = "".join([_as_lookup(token, guesser) for token in piece.tokens if token.is_word or token.readings])
-
     is_lookup = layout == "lookup" and not unknown
-    batches = reader.batches(Cutter(vocabulary, show if is_lookup else None).pieces)
-    with nullcontext() if sys.stdout.isatty() and not unknown else progress("reading", reader.done):
+    batches = reader.batches(Cutter(vocabulary, partial(_keep_answers, guesser) if is_lookup else None).pieces)
+    is_watched = sys.stdout.isatty() and not unknown
+    with ExitStack() as stack:
+        if not is_watched:
+            stack.enter_context(progress("reading", reader.done))
+        if morphology is None and is_lookup:  # Nothing that is made then is part of a cycle.
+            stack.enter_context(collector_paused())
         counts = _unknown_words(batches) if unknown else Counter()
         if is_lookup:
             for pieces in batches:
-                _write("".join(map(attrgetter("shown"), pieces)))
+                _write_bytes(b"".join(map(attrgetter("shown"), pieces)))
         elif not unknown:
             _write_sentences(batches, layout, morphology, guesser)
     for word, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
@@ -91,14 +95,22 @@ def text_command(
 
 
 def _write(text: str) -> None:
-    sys.stdout.buffer.write(text.encode(errors="replace"))
+    _write_bytes(text.encode(errors="replace"))
+
+
+def _write_bytes(data: bytes) -> None:
+    sys.stdout.buffer.write(data)
     sys.stdout.buffer.flush()
 
 
-def _as_lookup(token: Token, guesser: Guesser | None) -> str:
-    if token.readings or guesser is None:
-        return as_lookup(token.text, token.readings)
-    return as_lookup(token.text, [f"{reading}\tguess" for reading in guessed(guesser, token.text)])
+def _keep_answers(guesser: Guesser | None, piece: Piece) -> None:
+    shown = ""
+    for text, readings, is_word, _ in piece.tokens:
+        if readings:
+            shown += as_lookup(text, readings)
+        elif is_word:
+            shown += as_lookup(text, [f"{reading}\tguess" for reading in guessed(guesser, text)] if guesser else ())
+    piece.shown = shown.encode("utf-8", "replace")
 
 
 def _unknown_words(batches: Iterator[list[Piece]]) -> Counter[str]:

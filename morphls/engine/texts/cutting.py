@@ -7,9 +7,10 @@ costs one look into a dictionary.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import compress, count
-from operator import attrgetter
-from typing import NamedTuple
+from functools import partial
+from itertools import chain, compress, count, filterfalse
+from operator import attrgetter, or_
+from typing import NamedTuple, TypeVar
 
 from morphls.engine.texts.characters import (
     APOSTROPHES,
@@ -24,6 +25,8 @@ from morphls.engine.texts.characters import (
 )
 from morphls.engine.texts.vocabulary import Readings, Vocabulary
 from morphls.limits import LIMITS, checkpoint
+
+T = TypeVar("T")
 
 _MOST_KEPT = 300_000
 _MOST_ATOMS = 16
@@ -44,6 +47,10 @@ class Token(NamedTuple):
     has_space_after: bool = True
 
 
+_token: Callable[[tuple[str, Readings, bool, bool]], Token] = partial(tuple.__new__, Token)
+"""In half the time that `Token` takes."""
+
+
 class Piece:
     __slots__ = ("known", "opening", "shown", "text", "tokens", "words")
 
@@ -51,7 +58,7 @@ class Piece:
         self.text, self.tokens, self.words, self.known = text, tokens, words, known
         self.opening = ""
         """Its last token, if a word of several chunks may begin so."""
-        self.shown = ""
+        self.shown = b""
         """Free for the caller, to keep what it prints."""
 
 
@@ -68,6 +75,7 @@ class Cutter:
                 self._inside.update(marks)
         if not vocabulary.has_spaces:
             self._inside.discard(" ")
+        self._marks: dict[str, Token] = {}
         self._forget()
 
     def _forget(self) -> None:
@@ -84,42 +92,54 @@ class Cutter:
         found = list(map(self._pieces.__getitem__, chunks))
         return self._with_long_words(found) if " " in self._inside else found
 
-    def _add(self, chunks: Iterable[str]) -> None:
-        cores = {chunk: chunk.strip(_PLAIN_PUNCTUATION) for chunk in sorted(chunks)}
-        plain = {core for core in cores.values() if core.isalpha() and (core.isascii() or not has_unspaced(core))}
+    def _add(self, new: Iterable[str]) -> None:
+        """Most chunks are a word of letters alone, with at most one mark after it. They take a short way."""
+        chunks = sorted(new)
+        cores = [chunk.strip(_PLAIN_PUNCTUATION) for chunk in chunks]
+        plain = _plain_words(cores)
         self._look_up(plain)
-        new = []
-        for chunk, core in cores.items():
-            if chunk in plain:
-                readings = self._readings[chunk]
-                new.append(Piece(chunk, (Token(chunk, readings, True),), 1, bool(readings)))
+        readings, pieces, others = self._readings, [], []
+        for chunk, core in zip(chunks, cores, strict=True):
+            if core not in plain:
+                others.append(chunk)
                 continue
-            checkpoint()
-            texts = self._around(chunk, core) if core in plain and self._readings[core] else self._cut(chunk)
-            tokens = self._tokens(texts)
-            words = [token for token in tokens if token.is_word]
-            new.append(Piece(chunk, tokens, len(words), sum([bool(token.readings) for token in words])))
+            found = readings[core]
+            if chunk == core:
+                pieces.append(Piece(chunk, (_token((chunk, found, True, True)),), 1, bool(found)))
+            elif chunk[:-1] == core and (found or chunk[-1] not in self._inside):
+                tokens = (_token((core, found, True, False)), self._mark(chunk[-1]))
+                pieces.append(Piece(chunk, tokens, 1, bool(found)))
+            elif found:
+                pieces.append(self._piece(chunk, _around(chunk, core)))
+            else:
+                others.append(chunk)
+        pieces += [self._piece(chunk, self._cut(chunk)) for chunk in others]
         if " " in self._inside:
-            self._find_openings(new)
-        self._pieces.update(zip(cores, new, strict=True))
+            self._find_openings(pieces)
+        self._pieces.update(zip(map(attrgetter("text"), pieces), pieces, strict=True))
         if self._on_new:
-            for piece in new:
+            for piece in pieces:
                 self._on_new(piece)
 
+    def _mark(self, text: str) -> Token:
+        if text not in self._marks:
+            self._marks[text] = Token(text, self._known(text), False)
+        return self._marks[text]
+
+    def _piece(self, chunk: str, texts: Sequence[str]) -> Piece:
+        checkpoint()
+        tokens = self._tokens(texts)
+        words = [token for token in tokens if token.is_word]
+        return Piece(chunk, tokens, len(words), sum([bool(token.readings) for token in words]))
+
     def _look_up(self, words: Iterable[str]) -> None:
-        new = [word for word in words if word not in self._readings]
-        plain = [word for word in new if word.isalpha() and word.islower() and "ʼ" not in word]
-        self._readings.update(zip(plain, self._ask(plain), strict=True))
-        others = {word: spellings(word) for word in new if word not in self._readings}
-        answers = iter(self._ask([one for these in others.values() for one in these]))
-        for word, these in others.items():
-            self._readings[word] = tuple(sorted({reading for _ in these for reading in next(answers)}))
+        _answer_new(words, self._readings, self._ask, _all_readings)
 
     def _ask(self, words: list[str]) -> list[Readings]:
         """What is too long to be a word is unknown, and no fault."""
         if max(map(len, words), default=0) > LIMITS.word_length:
             words = [word if len(word) <= LIMITS.word_length else "\u2603" * 9 for word in words]
-        return self._vocabulary.readings(words) if words else []
+        return self._vocabulary.readings(words)
 
     def _known(self, word: str) -> Readings:
         if word not in self._readings:
@@ -134,13 +154,6 @@ class Cutter:
         return found
 
     # Within a chunk
-
-    def _around(self, chunk: str, core: str) -> list[str]:
-        """A known word with the punctuation on either side of it."""
-        before, _, after = chunk.partition(core)
-        if not before and len(after) == 1:
-            return [core, after]
-        return [*(atom.text for atom in atoms(before)), core, *(atom.text for atom in atoms(after))]
 
     def _cut(self, chunk: str) -> list[str]:
         """Into the fewest tokens among the ways that leave the fewest atoms unknown."""
@@ -203,17 +216,18 @@ class Cutter:
     # Words of several chunks
 
     def _find_openings(self, pieces: Sequence[Piece]) -> None:
-        last = {piece: piece.tokens[-1].text for piece in pieces if piece.tokens}
-        self._try_beginnings(last.values())
-        for piece, text in last.items():
-            if self._goes_on[text]:
-                piece.opening = text
+        filled = [piece for piece in pieces if piece.tokens]
+        last = [piece.tokens[-1].text for piece in filled]
+        self._try_beginnings(set(last))
+        for piece in compress(filled, map(self._goes_on.__getitem__, last)):
+            piece.opening = piece.tokens[-1].text
 
     def _try_beginnings(self, texts: Iterable[str]) -> None:
-        new = {text: spellings(text[: LIMITS.word_length - 1]) for text in texts if text not in self._goes_on}
-        answers = iter(self._vocabulary.go_on([one for these in new.values() for one in these]) if new else ())
-        for text, these in new.items():
-            self._goes_on[text] = sum([next(answers) for _ in these]) > 0
+        _answer_new(texts, self._goes_on, self._ask_for_more, or_)
+
+    def _ask_for_more(self, texts: list[str]) -> list[bool]:
+        longest = LIMITS.word_length - 1
+        return self._vocabulary.go_on([text[:longest] for text in texts])
 
     def _with_long_words(self, pieces: list[Piece]) -> list[Piece]:
         starts = compress(count(), map(attrgetter("opening"), pieces))
@@ -246,3 +260,37 @@ class Cutter:
             self._try_beginnings(beginnings.values())
             beginnings = {start: text for start, text in beginnings.items() if self._goes_on[text]}
         return found
+
+
+def _plain_words(texts: Iterable[str]) -> set[str]:
+    """Those that are one atom of letters."""
+    words = set(filter(str.isalpha, texts))
+    return set(filterfalse(has_unspaced, words)) if has_unspaced("".join(words)) else words
+
+
+def _around(chunk: str, core: str) -> list[str]:
+    """A known word with the punctuation on either side of it."""
+    before, _, after = chunk.partition(core)
+    return [*(atom.text for atom in atoms(before)), core, *(atom.text for atom in atoms(after))]
+
+
+def _answer_new(
+    words: Iterable[str], answers: dict[str, T], ask: Callable[[list[str]], list[T]], joined: Callable[[T, T], T]
+) -> None:
+    """Ask about all spellings of the words that have no answer yet, in two batches, and join each word's answers."""
+    new = list(filterfalse(answers.__contains__, words))
+    if not new:
+        return
+    found = dict(zip(new, ask(new), strict=True))
+    varying = [word for word in new if not (word.islower() and word.isalpha()) or "ʼ" in word]
+    others = [spellings(word)[1:] for word in varying]
+    if any(others):
+        owners = [word for word, these in zip(varying, others, strict=True) for _ in these]
+        for word, answer in zip(owners, ask(list(chain.from_iterable(others))), strict=True):
+            if answer:
+                found[word] = joined(found[word], answer)
+    answers.update(found)
+
+
+def _all_readings(some: Readings, more: Readings) -> Readings:
+    return tuple(sorted({*some, *more})) if some else more

@@ -108,14 +108,5 @@ class CompiledVocabulary(Vocabulary):
 
 
 def _in_bulk(finder: Finder, words: Sequence[str], alone: Callable[[str], Readings]) -> list[Readings]:
-    """Reads the kernel's printed answers back, which is quicker than asking it word by word."""
-    found: list[Readings] = []
-    for piece in finder.lines(words, weights=False, best=None):
-        if isinstance(piece, str):
-            found.append(alone(piece))
-            continue
-        for answer in piece.decode().split("\n\n")[:-1]:
-            lead = words[len(found)] + "\t"
-            results = answer[len(lead) :]
-            found.append(() if results == "+?" else tuple(results.split("\n" + lead)))
-    return found
+    """What the kernel declines is looked up alone."""
+    return [alone(word) if found is None else found for word, found in zip(words, finder.many(words), strict=True)]

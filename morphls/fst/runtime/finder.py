@@ -55,6 +55,10 @@ class Finder:
         """The answers to texts in NFC, in UTF-8 as the commands print them. A declined text stands in its place."""
         return self._native.lines(tuple(texts), weights, best) if self._native else list(texts)
 
+    def many(self, texts: Sequence[str]) -> list[tuple[str, ...] | None]:
+        """As `texts`, for each of some texts in NFC. None stands for one that the kernel declines."""
+        return self._native.many(tuple(texts)) if self._native else [None] * len(texts)
+
     @cached_property
     def _native(self) -> _Native | None:
         return _Native(self._packed, self._side) if kernel.native else None
@@ -84,16 +88,31 @@ class _Native:
         return found
 
     def lines(self, texts: tuple[str, ...], weights: bool, best: int | None) -> list[bytes | str]:
-        if self._has_two_marks or max(map(len, texts), default=0) > LIMITS.word_length:
-            prepared = tuple(map(self._prepared, texts))
-        elif self._read_form == "NFD":
-            prepared = tuple(map(partial(normalize, "NFD"), texts))
-        else:
-            prepared = texts
         pieces: list[bytes | str] = kernel.native.lines(
-            self._searcher, texts, prepared, weights, min(best or 0, _ALL), *_limits()
+            self._searcher, texts, self._all_prepared(texts), weights, min(best or 0, _ALL), *_limits()
         )
         return pieces
+
+    def many(self, texts: tuple[str, ...]) -> list[tuple[str, ...] | None]:
+        """Reads the printed answers back, which is quicker than asking text by text. They repeat no text."""
+        found: list[tuple[str, ...] | None] = []
+        for piece in kernel.native.lines(
+            self._searcher, ("",) * len(texts), self._all_prepared(texts), 0, 0, *_limits()
+        ):
+            if isinstance(piece, str):
+                found.append(None)
+            else:
+                answers = piece[1:-2].decode().split("\n\n\t")
+                found += [() if answer == "+?" else tuple(answer.split("\n\t")) for answer in answers]
+        return found
+
+    def _all_prepared(self, texts: tuple[str, ...]) -> tuple[str | None, ...]:
+        if max(map(len, texts), default=0) > LIMITS.word_length:
+            return tuple(map(self._prepared, texts))
+        prepared = tuple(map(partial(normalize, "NFD"), texts)) if self._read_form == "NFD" else texts
+        if self._has_two_marks and self._has_two_marks(" ".join(prepared)):
+            return tuple(map(self._prepared, texts))
+        return prepared
 
     def _prepared(self, text: str) -> str | None:
         """A text as the labels spell it, or None if it is not for the kernel."""
