@@ -70,6 +70,9 @@ def spellings(word: str) -> list[str]:
     >>> spellings("İSTANBUL"), spellings("Işık")
     (['İSTANBUL', 'istanbul', 'İstanbul'], ['Işık', 'işık', 'ışık'])
     """
+    if word.isalpha() and word[1:].islower() and "ʼ" not in word and word[0] != "I":
+        lower = _lower(word[0]) + word[1:]
+        return [word] if lower == word else [word, lower]
     found = [word]
     if not word.isalpha() or "ʼ" in word:
         found += _retyped(word)
