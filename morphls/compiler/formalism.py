@@ -54,6 +54,10 @@ class Formalism:
         """In the order written. Like all parsing, this never fails."""
         return ()
 
+    def reading_faults(self, file: File) -> Iterable[Diagnostic]:
+        """Those that a file shows by itself, for an editor to have at once. `Part.check` reports them too."""
+        return ()
+
     def companions(self, files: Files, file: File) -> list[File]:
         """The files that a file stands for when it is named alone. The grammar goes by the first."""
         return [file]

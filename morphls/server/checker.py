@@ -8,11 +8,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from itertools import islice
 from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from morphls.compiler.diagnose import finished
 from morphls.errors import MorphlsError
 from morphls.ide.sheets import names_a_sheet, shown_in_text
 from morphls.ide.test_results import tested_files
@@ -91,6 +93,7 @@ class Checker:
         grammar = next((grammar for grammar in self._session.active if not grammar.is_diagnosed_locally), None)
         if grammar is not None:
             with self._guarded(grammar):
+                self._publish_reading_faults(grammar)
                 grammar.diagnose_locally()
             self._is_first_tier_unpublished = True
             return True
@@ -98,6 +101,20 @@ class Checker:
             self._publish(is_final=False)
         self._is_first_tier_unpublished = False
         return False
+
+    def _publish_reading_faults(self, grammar: Grammar) -> None:
+        """For the file that has just been opened, since a repository's first tier takes seconds the first time."""
+        session, compilation = self._session, grammar.compilation
+        for key, document in islice(session.documents.items(), 1):
+            file = compilation.files.get(key)
+            if file is None or document.uri in self._shown or session.project.repositories.leaves_out(grammar.root):
+                return
+            if faults := finished(compilation, compilation.formalism_of(file).reading_faults(file)):
+                self._send(document.uri, document.version, [session.diagnostic(one) for one in _first(faults)])
+
+    def _send(self, uri: str, version: int | None, diagnostics: list[types.Diagnostic]) -> None:
+        self._shown[uri] = version, diagnostics
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics, version))
 
     def diagnose(self, is_stale: Callable[[], bool]) -> bool:
         """The second tier."""
@@ -207,10 +224,7 @@ class Checker:
             diagnostics = [session.diagnostic(one) for one in _first(list(found.get(uri, {}).values()))]
             is_news = diagnostics != (before[1] if before else [])
             if is_news or (is_final and (version, diagnostics) != before):
-                self._shown[uri] = version, diagnostics
-                self._server.text_document_publish_diagnostics(
-                    types.PublishDiagnosticsParams(uri, diagnostics, version)
-                )
+                self._send(uri, version, diagnostics)
             if uri not in found:
                 self._shown.pop(uri)
 

@@ -33,7 +33,9 @@ _YOUNG_OBJECTS = 50_000
 """Python's own rhythm of collecting garbage would take a third of each key's time in a large grammar."""
 _GROWTH = 1.3
 _MOST_CHANGES = 500
-"""All garbage is collected, once the diagnostics are out, after so much growth in objects or so many changes."""
+_IDLE_POLLS = 5
+"""All garbage is collected after so much growth in objects, once nothing has come for so many polls: it can take a
+second, and cannot give way. After so many changes it does not wait for such a pause."""
 
 
 class Turn(IntEnum):
@@ -93,7 +95,7 @@ class Worker:
         self._bell = threading.Event()
         self._changes_made = 0
         self._owes_first_tier = False
-        self._collected_at = self._objects = 0
+        self._collected_at = self._objects = self._idle_polls = 0
         self._is_running = False
 
     def start(self) -> None:
@@ -167,17 +169,18 @@ class Worker:
         self._background.rest()
         self._collect()
         if not self._bell.wait(_POLL_SECONDS):
+            self._idle_polls += 1
             self._background.poll()
 
     def _collect(self) -> None:
-        if (
-            sys.getallocatedblocks() > _GROWTH * self._objects
-            or self._changes_made > self._collected_at + _MOST_CHANGES
-        ):
+        has_paused = self._idle_polls == _IDLE_POLLS
+        is_due = has_paused and sys.getallocatedblocks() > _GROWTH * self._objects
+        if is_due or self._changes_made > self._collected_at + _MOST_CHANGES:
             gc.collect()
             self._collected_at, self._objects = self._changes_made, sys.getallocatedblocks()
 
     def _take(self, job: _Job) -> None:
+        self._idle_polls = 0
         if job.turn is Turn.CHANGE:
             self._make_change(job)
         elif job.turn is Turn.IN_ORDER:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Protocol
 
 from morphls.engine.branch import Branch
@@ -20,6 +21,8 @@ from morphls.model.stage import Filtered
 from morphls.stages.flags import is_flag
 
 Warn = Callable[[NotRegularError], None]
+_Shared = dict[Hashable, Automaton[Letter]]
+"""Each lexicon after its first stage, which a repository's generator and analyser have in common."""
 
 
 class _Branches(Protocol):
@@ -36,19 +39,20 @@ def compose(relation: _Branches, max_morphs: int | None = None, warn: Warn | Non
     Raises `NotRegularError` where no transducer has just these. If that is only because words beyond the bound may
     block those within it, and `warn` is given, it is called instead, and these words block none.
     """
-    normative = in_canonical_order(_union(relation.generating, max_morphs, warn, falls_back_by="upper"))
+    spelled = partial(letters, selection=Selection(max_morphs), warn=warn, shared={})
+    normative = in_canonical_order(_union(relation.generating, spelled, falls_back_by="upper"))
     has_fallback = any(branch.is_fallback for branch in relation.analysing)
     if relation.analysing == relation.generating and not has_fallback:
         return Transducer(normative)
-    return Transducer(
-        normative, in_canonical_order(_union(relation.analysing, max_morphs, warn, falls_back_by="lower"))
-    )
+    return Transducer(normative, in_canonical_order(_union(relation.analysing, spelled, falls_back_by="lower")))
 
 
-def _union(branches: Sequence[Branch], max_morphs: int | None, warn: Warn | None, falls_back_by: SideName) -> Packed:
+def _union(
+    branches: Sequence[Branch], spelled: Callable[[Branch], Automaton[Letter]], falls_back_by: SideName
+) -> Packed:
     automata: list[Automaton[Letter]] = []
     for branch in branches:
-        automaton = letters(branch, Selection(max_morphs), warn)
+        automaton = spelled(branch)
         if branch.is_fallback:
             for earlier in automata:
                 automaton = without(automaton, falls_back_by, texts(earlier, falls_back_by, only_blocking=False))
@@ -66,7 +70,7 @@ def _union(branches: Sequence[Branch], max_morphs: int | None, warn: Warn | None
 
 def packed(branch: Branch, selection: Selection) -> Packed:
     """Some words of one branch. Those beyond a bound block none, if they cannot be told."""
-    return _packed(branch, letters(branch, selection, lambda _: None))
+    return _packed(branch, letters(branch, selection, lambda _: None, {}))
 
 
 def _packed(branch: Branch, automaton: Automaton[Letter]) -> Packed:
@@ -81,14 +85,14 @@ def _label(letter: Letter) -> Label:
     return Label(upper, lower, letter.weight)
 
 
-def letters(branch: Branch, selection: Selection, warn: Warn | None = None) -> Automaton[Letter]:
+def letters(branch: Branch, selection: Selection, warn: Warn | None, shared: _Shared) -> Automaton[Letter]:
     selection = selection._replace(is_read_above=bool(branch.above))
     with collector_paused():
-        automaton = rivals = _spelled(branch, selection)
+        automaton = rivals = _spelled(branch, selection, shared)
         if branch.lexicon.may_be_blocked(None):
             try:
                 if selection.max_morphs is not None:
-                    rivals = _spelled(branch, selection._replace(blockers=True))
+                    rivals = _spelled(branch, selection._replace(blockers=True), shared)
             except NotRegularError as error:
                 if warn is None:
                     raise
@@ -99,9 +103,17 @@ def letters(branch: Branch, selection: Selection, warn: Warn | None = None) -> A
     return automaton
 
 
-def _spelled(branch: Branch, selection: Selection) -> Automaton[Letter]:
-    automaton, stages = branch.lexicon.automaton(selection), branch.lower.own_stages
-    for number, stage in enumerate(stages, 1):
-        is_needed = any(isinstance(later, Filtered) for later in stages[number:])
-        automaton = through(automaton, stage, "lower", keeps_bits=is_needed)
+def _spelled(branch: Branch, selection: Selection, shared: _Shared) -> Automaton[Letter]:
+    stages = branch.lower.own_stages
+
+    def keeps_bits(number: int) -> bool:
+        return any(isinstance(later, Filtered) for later in stages[number + 1 :])
+
+    key = (branch.lexicon, selection, tuple(stages[:1]), keeps_bits(0))
+    if key not in shared:
+        whole = branch.lexicon.automaton(selection)
+        shared[key] = through(whole, stages[0], "lower", keeps_bits=keeps_bits(0)) if stages else whole
+    automaton = shared[key]
+    for number, stage in enumerate(stages[1:], 1):
+        automaton = through(automaton, stage, "lower", keeps_bits=keeps_bits(number))
     return automaton

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from morphls.fst.runtime.automaton import Automaton, Numbering, product
 from morphls.model.lexicon import Bracket, Letter
@@ -21,13 +20,10 @@ _Key = tuple[str, int] | Bracket
 """A symbol, perhaps none, with its filter bits."""
 
 
-class _Output(NamedTuple):
-    symbol: str = ""
-    weight: float = 0.0
-    filter_bits: int = 0
-
-
-_NOTHING = _Output()
+_Output = tuple[str, float, int]
+"""A symbol, perhaps none, with its weight and its filter bits."""
+_NOTHING: _Output = ("", 0.0, 0)
+_Arcs = list[tuple[_Output, int]]
 
 
 def through(automaton: Automaton[Letter], stage: Stage, side: SideName, *, keeps_bits: bool) -> Automaton[Letter]:
@@ -39,11 +35,12 @@ def through(automaton: Automaton[Letter], stage: Stage, side: SideName, *, keeps
 
     def joined(letter: Letter | None, output: _Output) -> Letter | None:
         upper, lower, _, weight, mark = letter or Letter()
-        upper, lower = (output.symbol, lower) if side == "upper" else (upper, output.symbol)
-        bits = output.filter_bits if keeps_bits and output.symbol else 0
+        symbol, added, filter_bits = output
+        upper, lower = (symbol, lower) if side == "upper" else (upper, symbol)
+        bits = filter_bits if keeps_bits and symbol else 0
         if isinstance(mark, Bracket) and not (keeps_bits and isinstance(mark.operation, Opening)):
             mark = None
-        new = Letter(upper, lower, bits, weight + output.weight, mark)
+        new = Letter(upper, lower, bits, weight + added, mark)
         return new if any(new) else None
 
     return product(automaton, walk.states[stage.start, _FRESH, 0], reads, walk.arcs, joined, walk.final)
@@ -57,35 +54,35 @@ class _Walk:
         self._brackets = stage if isinstance(stage, Bracketed) else None
         self.states = Numbering[tuple[int, int, int]]()
 
-    def arcs(self, number: int, key: _Key | None) -> Iterator[tuple[_Output, int]]:
+    def arcs(self, number: int, key: _Key | None) -> _Arcs:
         state, phase, owner = self.states.things[number]
         if key is None:
-            yield from self._insertions(state, phase, owner)
-        elif not isinstance(key, Bracket) and key[0]:
-            if phase != _BEFORE_FIRST or key[1] == owner:
-                yield from self._read(state, *key, _AFTER_SYMBOL)
-        elif phase != _BEFORE_FIRST:
-            after = self._brackets.after(state, key.operation) if self._brackets and isinstance(key, Bracket) else state
-            if after is not None:
-                yield _NOTHING, self._state(after, _FRESH if phase == _FRESH else _CLOSED, 0)
+            return self._insertions(state, phase, owner)
+        if not isinstance(key, Bracket) and key[0]:
+            if phase == _BEFORE_FIRST and key[1] != owner:
+                return []
+            return self._read(state, key[0], key[1], _AFTER_SYMBOL)
+        if phase == _BEFORE_FIRST:
+            return []
+        after = self._brackets.after(state, key.operation) if self._brackets and isinstance(key, Bracket) else state
+        return [] if after is None else [(_NOTHING, self.states[after, _FRESH if phase == _FRESH else _CLOSED, 0])]
 
-    def _state(self, state: int, phase: int, owner: int) -> int:
-        return self.states[(state, phase, owner) if self._inserts else (state, _FRESH, 0)]
-
-    def _insertions(self, state: int, phase: int, owner: int) -> Iterator[tuple[_Output, int]]:
+    def _insertions(self, state: int, phase: int, owner: int) -> _Arcs:
         if not self._inserts or phase == _CLOSED:
-            return
+            return []
         if phase != _FRESH:
-            yield from self._read(state, "", owner, phase)
-            return
-        for guessed in self._all_bits:
-            yield from self._read(state, "", guessed, _BEFORE_FIRST)
+            return self._read(state, "", owner, phase)
+        return [arc for guessed in self._all_bits for arc in self._read(state, "", guessed, _BEFORE_FIRST)]
 
-    def _read(self, state: int, symbol: str, bits: int, phase: int) -> Iterator[tuple[_Output, int]]:
+    def _read(self, state: int, symbol: str, bits: int, phase: int) -> _Arcs:
+        """Without insertions, the phase is always `_FRESH`."""
+        phase, owner = (phase, bits) if self._inserts else (_FRESH, 0)
+        found = []
         for output, weight, target in arcs_through(self._stage, state, symbol, bits):
-            yield _Output(output, weight, bits), self._state(target, phase, bits)
+            found.append(((output, weight, bits), self.states[target, phase, owner]))
+        return found
 
     def final(self, number: int) -> _Output | None:
         state, phase, owner = self.states.things[number]
         weight = None if phase == _BEFORE_FIRST and owner else self._stage.final(state)
-        return None if weight is None else _Output(weight=weight)
+        return None if weight is None else ("", weight, 0)

@@ -10,7 +10,7 @@ from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tree import ZERO
 from morphls.formalisms.twolc.violations import objection
 from morphls.fst.acceptors.dfa import DEAD
-from morphls.fst.acceptors.lazy import Intersection, intersection
+from morphls.fst.acceptors.lazy import Column, Intersection, intersection
 from morphls.model.reasons import Reason
 from morphls.model.stage import Arc, Objection, RuleUse
 from morphls.text.place import Place
@@ -36,6 +36,8 @@ class TwolcStage:
         self.place: Place | None = Place(rules.file, 0, 0)
         self.symbols = rules.alphabet.symbols
         self._arcs: dict[tuple[int, str], Sequence[Arc]] = {}
+        self._choices: dict[str, list[tuple[str, Column]]] = {}
+        """For each symbol that has been read: what it may become, and where that pair leads."""
 
     @cached_property
     def product(self) -> Intersection:
@@ -45,16 +47,30 @@ class TwolcStage:
     def arcs(self, state: int, symbol: str, filter_bits: int = 0) -> Sequence[Arc]:
         found = self._arcs.get((state, symbol))
         if found is None:
-            found = self._arcs[state, symbol] = tuple(self._make_arcs(state, symbol))
+            found = self._arcs[state, symbol] = self._make_arcs(state, symbol)
         return found
 
-    def _make_arcs(self, state: int, symbol: str) -> Iterator[Arc]:
-        for pair in self.rules.alphabet.choices(symbol, self.is_inverted):
-            for phase, source, before in self._past_edges(state, _AFTER if symbol == ZERO else _INSIDE):
-                if symbol == ZERO or phase == _INSIDE:
-                    target, weight = self._step(source, pair)
-                    if target != DEAD:
-                        yield Arc(self._output(symbol, pair), before + weight, target * _PHASES + phase)
+    def _make_arcs(self, state: int, symbol: str) -> Sequence[Arc]:
+        sources = self._sources(state, symbol)
+        found = []
+        for output, column in self._choices.get(symbol) or self._list_choices(symbol):
+            for phase, source, _ in sources:
+                if (target := column[source]) != DEAD:
+                    found.append(Arc(output, 0.0, target * _PHASES + phase))
+        return tuple(found)
+
+    def _sources(self, state: int, symbol: str) -> list[tuple[int, int, float]]:
+        """As `_past_edges`, where a symbol may be read. Only an insertion may stand outside the edges."""
+        if symbol == ZERO:
+            return [one for one in self._past_edges(state, _AFTER) if one[1] != DEAD]
+        if state % _PHASES == _INSIDE:
+            return [(_INSIDE, state // _PHASES, 0.0)]
+        return [one for one in self._past_edges(state, _INSIDE) if one[0] == _INSIDE]
+
+    def _list_choices(self, symbol: str) -> list[tuple[str, Column]]:
+        pairs = self.rules.alphabet.choices(symbol, self.is_inverted)
+        found = self._choices[symbol] = [(self._output(symbol, pair), self.product.column(pair)) for pair in pairs]
+        return found
 
     def _output(self, symbol: str, pair: int) -> str:
         return symbol if pair == OTHER else self.rules.alphabet.sides[pair][0 if self.is_inverted else 1]
@@ -116,6 +132,14 @@ class _ForgivingStage(TwolcStage):
     @cached_property
     def product(self) -> Intersection:
         return Intersection(self.rules.prohibitions, self.rules.alphabet.all)
+
+    def _make_arcs(self, state: int, symbol: str) -> Sequence[Arc]:
+        found = []
+        for pair in self.rules.alphabet.choices(symbol, self.is_inverted):
+            for phase, source, before in self._sources(state, symbol):
+                target, weight = self._step(source, pair)
+                found.append(Arc(self._output(symbol, pair), before + weight, target * _PHASES + phase))
+        return tuple(found)
 
     def _step(self, state: int, pair: int) -> tuple[int, float]:
         targets = self.product.advanced(state, pair)

@@ -119,10 +119,18 @@ class Intersection(LazyDfa[tuple[int, ...]]):
 
     def mover(self, label: int) -> Callable[[tuple[int, ...]], tuple[int, ...] | None]:
         columns = [member.column(label) for member in self.members]
+        strictest: int | None = None
 
         def move(states: tuple[int, ...]) -> tuple[int, ...] | None:
+            """The member that last rejected the label is asked first, as it is likely to do so again."""
+            nonlocal strictest
+            if (first := strictest) is not None and columns[first][states[first]] == DEAD:
+                return None
             targets = tuple(map(getitem, columns, states))
-            return None if DEAD in targets else targets
+            if DEAD not in targets:
+                return targets
+            strictest = targets.index(DEAD)
+            return None
 
         return move
 
