@@ -29,8 +29,8 @@ _SWITCH_SECONDS = 0.001
 """A message passes between threads several times on its way in, and waits this long each time while a check runs."""
 _QUICK_SECONDS = 0.05
 """For so much work a quick request keeps its place, whatever comes behind it."""
-_YOUNG_OBJECTS = 50_000
-"""Python's own rhythm of collecting garbage would take a third of each key's time in a large grammar."""
+_THRESHOLDS = (5_000, 2, 400)
+"""For the garbage collector. A key waits while it runs, so its young rounds are short and its full ones are rare."""
 _GROWTH = 1.3
 _MOST_CHANGES = 500
 _IDLE_POLLS = 5
@@ -102,7 +102,7 @@ class Worker:
         self._is_running = True
         sys.setswitchinterval(_SWITCH_SECONDS)
         gc.freeze()
-        gc.set_threshold(_YOUNG_OBJECTS)
+        gc.set_threshold(*_THRESHOLDS)
         threading.stack_size(_STACK_BYTES)
         threading.Thread(target=self._run, name="compiler", daemon=True).start()
         threading.stack_size(0)

@@ -41,7 +41,7 @@ def _spread(lines: list[str], pattern: str) -> Iterator[tuple[int, re.Match]]:
 
 def in_entries(path: Path, lines: list[str]) -> Iterator[Spot]:
     if path.suffix == ".morph":
-        for line, found in _spread(lines, r"  \w+ +\S* *\[(SINGULAR|CLASS) [^\]]*\]"):
+        for line, found in _spread(lines, r"  \w+ +\S* *\[(SINGULAR|CLASS) [^][]*\]"):
             yield Spot(line, found.end(), " & morph")
     else:
         for line, found in _spread(lines, r"([^\W\d]{3})[^\s!]*:[^\s!]+ +([\w-]+) *(;|\")"):
@@ -50,7 +50,7 @@ def in_entries(path: Path, lines: list[str]) -> Iterator[Spot]:
 
 def in_rules(path: Path, lines: list[str]) -> Iterator[Spot]:
     if path.suffix == ".morph":
-        for line, found in _spread(lines, r"rule [^/]* if (\[[^\]]*\]|[\w-]+)"):
+        for line, found in _spread(lines, r"rule [^/]* if (\[[^][]*\]|[\w-]+)"):
             yield Spot(line, found.end(), " & morph")
     else:
         start = r"define [^!;]*->[^!;]*? _" if path.suffix == ".xfscript" else r'[^!;"]* _(?= [^!;]*;)'
