@@ -8,7 +8,9 @@ import click
 
 from morphls.cli.baseline import Baseline, baseline_options
 from morphls.cli.failures import all_option, say_skipped, show_with_summaries
+from morphls.cli.files import shown_path
 from morphls.cli.grammars import Compilations, paths_argument
+from morphls.cli.progress import progress
 from morphls.cli.streams import emit
 
 
@@ -48,10 +50,11 @@ def check_command(
     grammars = Compilations(paths)
     results: list[TestResult] = []
     found: list[Diagnostic] = []
-    for _, compilation in grammars:
-        own_results = run_tests(compilation)
+    for root, compilation in grammars:
+        with progress(f"checking {shown_path(root)}"):
+            own_results = run_tests(compilation)
+            found += check(compilation, own_results)
         results += own_results
-        found += check(compilation, own_results)
     diagnostics = distinct_diagnostics(found)
     known = recorded.known(diagnostics)
     diagnostics = [one for one in diagnostics if not known(one)]

@@ -44,6 +44,10 @@ class Symbols:
         self._codes = {text: chr(number) for number, text in enumerate(self.decomposed) if text}
         long = sorted((text for text in self.decomposed if len(text) > 1), key=len, reverse=True)
         self._longest = re.compile("|".join([*map(re.escape, long), "."]), re.DOTALL).findall
+        self._singles = {ord(text): code for text, code in self._codes.items() if len(text) == 1}
+        alone = "".join(sorted(set(map(chr, self._singles)) - {text[1] for text in long}))
+        self._has_other = re.compile(f"[^{re.escape(alone)}]" if alone else "").search
+        """Finds a character that is no symbol, or that may be the second of a longer one."""
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Symbols) and self.texts == other.texts)
@@ -57,8 +61,11 @@ class Symbols:
 
     def encode(self, text: str) -> str:
         """Split a text by longest match, into a form."""
+        decomposed = normalize("NFD", text)
+        if not self._has_other(decomposed):
+            return decomposed.translate(self._singles)
         try:
-            return "".join([self._codes[piece] for piece in self._longest(normalize("NFD", text))])
+            return "".join([self._codes[piece] for piece in self._longest(decomposed)])
         except KeyError:
             pieces = self._pieces(text)
         for unknown in self._unknown(pieces):

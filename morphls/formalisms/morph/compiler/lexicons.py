@@ -179,9 +179,9 @@ class Lexicons:
         return [rows for rows, _ in known[3]]
 
     def _chunk(self, items: Lines | Rows | Cells, setting: Setting) -> CompiledChunk:
+        checkpoint()
         compiled_chunk = self._kept.compiled_chunks.get(items)
         if compiled_chunk is None or not compiled_chunk.is_valid(setting):
-            checkpoint()
             compiled_chunk = self._kept.compiled_chunks[items] = self._compile_chunk(items, setting)
         return compiled_chunk
 
@@ -250,12 +250,12 @@ class Lexicons:
 
     def _studied(self, entry_class: EntryClass, glosses: frozenset[str]) -> _Study:
         assert isinstance(entry_class, EntryKind)
+        checkpoint()
         key = ("class", entry_class.key.header, glosses)
         return self._environment.signature.ask(entry_class.results, key, partial(self._study, entry_class, glosses))
 
     def _study(self, entry_class: EntryClass, glosses: frozenset[str]) -> _Study:
         """A kind's alternatives, what it tells other entries apart by, and whether it is faulty."""
-        checkpoint()
         first, report = next(self.lexicon.of_class(entry_class)), Report()
         structures = self._evaluate(first, report, is_kind=True)
         if report.failed:
