@@ -49,10 +49,10 @@ def test_command(
     """
     from morphls.cli.progress import progress
     from morphls.cli.reports import Case, as_junit
+    from morphls.cli.shared_tests import run_on_all_cores
     from morphls.cli.terminal import paint, say
     from morphls.compiler.diagnose import diagnose
     from morphls.testing.coverage import unused
-    from morphls.testing.tests import run_tests
     from morphls.text.counting import counted
     from morphls.text.diagnostic import distinct_diagnostics
 
@@ -66,7 +66,7 @@ def test_command(
         own: list[TestResult] = []
         with progress("testing", partial(_done, own)):
             own_errors = [one for one in diagnose(compilation) if one.severity == "error"]
-            results += run_tests(compilation, own)
+            results += run_on_all_cores(compilation, own)
         errors += own_errors
         suites[root] = [Case(one.summary, one.span, one) for one in own_errors]
         suites[root] += [Case(one.text, one.span, one.diagnostic, one.is_passed_over) for one in own]

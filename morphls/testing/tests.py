@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, repeat
 from typing import Literal
 
 from morphls.compiler.compilation import Compilation
@@ -78,18 +78,24 @@ def _not_run(compilation: Compilation, block: TestBlock, line: TestCase) -> Test
 
 
 def run_blocks(
-    compilation: Compilation, blocks: Iterable[TestBlock], results: list[TestResult] | None = None
+    compilation: Compilation,
+    blocks: Iterable[TestBlock],
+    results: list[TestResult] | None = None,
+    passes: Iterator[Outcome | None] | None = None,
 ) -> list[TestResult]:
+    """`passes` has, for each line, its outcome if it has passed elsewhere and need not be run."""
     results = [] if results is None else results
+    passes = passes or repeat(None)
     number = failures = limits = 0
     for block in blocks:
         patience = _PATIENCE if limits < 2 * _PATIENCE else 1
         for line in block.lines:
             checkpoint()
+            passed = next(passes)
             if number == len(results):
                 result = _not_run(compilation, block, line)
                 if patience and not (limits and _excuses_limit(compilation, line)):
-                    result = _result(compilation, line, result, failures < _EXPLAINED)
+                    result = _result(compilation, line, result, failures < _EXPLAINED, passed)
                 if patience == 1 and result.diagnostic and result.is_limited and line is not block.lines[-1]:
                     note = "as one test after another passes a limit, the rest of this block is skipped"
                     notes = (note, *result.diagnostic.notes)
@@ -102,9 +108,11 @@ def run_blocks(
     return results
 
 
-def _result(compilation: Compilation, line: TestCase, result: TestResult, with_reasons: bool) -> TestResult:
+def _result(
+    compilation: Compilation, line: TestCase, result: TestResult, with_reasons: bool, passed: Outcome | None
+) -> TestResult:
     try:
-        outcome = line.run()
+        outcome = passed or line.run()
         if outcome is None:
             return result
         result = replace(result, expected=outcome.expected, actual=tuple(outcome.actual))
