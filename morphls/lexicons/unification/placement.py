@@ -80,6 +80,14 @@ class Site:
     infixes: tuple[Items, ...] = ()
     """For `before`: all that may be inserted. So the infix can be written before the network has come to it."""
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, as each state of a walk holds its sites."""
+        return hash((self.placement, self.direction, self.rule, self.infixes))
+
 
 @dataclass(frozen=True)
 class Copied:

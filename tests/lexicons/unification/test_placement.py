@@ -190,6 +190,13 @@ def test_an_open_filter_is_found_where_the_word_has_its_context(entry, rule, con
     assert shown is None or ("`sulat`" in found[0].message and shown in found[0].message)
 
 
+def test_the_open_filter_of_a_step_is_found_where_infixes_nest():
+    roots = "type classed := root & [WEAK bool]\nlexicon classed\n  sulat\n"
+    rule = "combine marking := built -> marker, stem\nword stem\n"
+    text = grammar('m "um" after /Cons?/', rule, "rewrite r\n  u -> i / m _ l if [WEAK +]\n", roots)
+    assert compiling.codes(text) == ["open-filter"]
+
+
 def test_an_endless_insertion_is_found_where_every_word_has_an_infix():
     assert compiling.codes(grammar('m "um" after /Cons?/', more="alphabet 0:a\n")) == ["unbounded"]
 

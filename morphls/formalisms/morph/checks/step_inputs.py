@@ -32,7 +32,7 @@ APPLIES, IS_OPEN = 1.0, 2.0
 _MOST_ENTRIES = 1_500
 _SAMPLE = 500
 _LEAST_OF_A_CLASS = 4
-_MOST_MORPHS = 4
+MOST_MORPHS = 4
 """In a word, where no automaton has all words."""
 _MOST_IMPORTED = 50_000
 """An imported lexicon is followed if the grammar's files have no more characters."""
@@ -170,7 +170,7 @@ def _own(lexicon: UnificationLexicon, sample: Sequence[Entry], is_whole: bool) -
         for entry in sample:
             by_chunk.setdefault(entry.chunk, []).append(entry)
         lexicon = UnificationLexicon(lexicon.networks, Lexicon([EntryChunk(some) for some in by_chunk.values()]))
-    return _words(lexicon, Selection(), are_all=is_whole) or _words(lexicon, Selection(_MOST_MORPHS), are_all=False)
+    return _words(lexicon, Selection(), are_all=is_whole) or _words(lexicon, Selection(MOST_MORPHS), are_all=False)
 
 
 def _words(lexicon: model.Lexicon, selection: Selection, *, are_all: bool) -> Words | None:

@@ -7,13 +7,16 @@ from itertools import islice
 from unicodedata import normalize
 
 from morphls.engine.branch import Branch
-from morphls.formalisms.morph.checks.step_inputs import APPLIES, IS_OPEN, Passage, StepInputs, Words
+from morphls.engine.morphology import Morphology
+from morphls.formalisms.morph.checks.step_inputs import APPLIES, IS_OPEN, MOST_MORPHS, Passage, StepInputs, Words
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import NOTHING, Pairs, show_symbol
 from morphls.fst.acceptors.components import cycles
 from morphls.fst.acceptors.dfa import labels, mask_of
+from morphls.lexicons.unification.chart import NotRegularError
+from morphls.lexicons.unification.derivation import Word
 from morphls.lexicons.unification.lexicon import UnificationLexicon
 from morphls.lexicons.unification.network import Slot
 from morphls.lexicons.unification.repetition import repetitions
@@ -133,7 +136,7 @@ def _open_filter(
     morphology, step, reading = compilation.morphology, passage.step, normalize("NFC", reading)
     slots = (slot for row in morphology.morphotactics.sample.arcs for slot, _ in row if isinstance(slot, Slot))
     features = {slot.entry_class: name for slot in slots for bit, name in slot.undecided if step.filters >> bit & 1}
-    for entry in (morph.entry for word in morphology.candidates(reading) for morph in word.morphs):
+    for entry in (morph.entry for word in _candidates(morphology, reading) for morph in word.morphs):
         if feature := features.get(entry.entry_class):
             summary = (
                 f"the filter of `{step.name}` is undecided in `{reading}`: "
@@ -146,6 +149,17 @@ def _open_filter(
             related = ((morphology.details.place(entry), f"`{feature}` is left open here"),)
             yield Finding("open-filter", step.place, summary, "", related, notes)
             return
+
+
+def _candidates(morphology: Morphology, reading: str) -> Iterator[Word]:
+    """Where its affixes nest without end, those of the short words that the steps were tried on."""
+    try:
+        yield from morphology.candidates(reading)
+    except NotRegularError:
+        parser = morphology.own_parser
+        names = parser.names(reading)
+        for entries in parser.lexicon.plan(names, MOST_MORPHS).sequences(names, parser.entries):
+            yield from (word for word in parser.words_of(entries) if word.reading == reading)
 
 
 # Morphs that repeat, and that a step deletes.
