@@ -129,6 +129,7 @@ def test_an_edit_compiles_only_the_rule_that_it_touches():
     def text(context):
         return RULE + f'a:b => {context} _ ;\n"s" b:0 <=> y c* _ ;\n"t" a:c <= _ x+ y ;'
 
+    contexts._compile.cache_clear()
     workspace = workspace_with(twolc=text("x c x"))
     diagnose(workspace.compile(path_of("a.twolc")))
     before = contexts._compile.cache_info().misses
