@@ -33,7 +33,9 @@ class YamlCase(ReadingTest):
             analysed = self._analysed()
             if analysed.failure or "generation" not in self._directions:
                 outcome = analysed
-        return None if outcome.failure and self._may_lack_its_lemma() else outcome
+        if not outcome.failure:
+            return outcome
+        return None if self._may_lack_its_lemma() else _with_doubt(outcome, self.compilation)
 
     def _generated(self) -> Outcome:
         morphology, reading = self.morphology, self.reading
@@ -89,7 +91,10 @@ class RecordedCase(TestCase):
         for units in self._outputs:
             judged = list(map(self._judged, units))
             outcomes.append(next((one for one in judged if one.failure), judged[0]))
-        return next((one for one in outcomes if not one.failure), next(iter(outcomes), None))
+        if not outcomes:
+            return None
+        passed = (one for one in outcomes if not one.failure)
+        return next(passed, None) or _with_doubt(outcomes[0], self._compilation)
 
     def _judged(self, unit: Unit) -> Outcome:
         got = self._readings(unit.given) if self._analyses else self._words(unit.given)
@@ -126,3 +131,12 @@ class RecordedCase(TestCase):
         if reading[:1].isupper():
             words.update(word[:1].upper() + word[1:] for word in generate(reading[:1].lower() + reading[1:]))
         return sorted(words)
+
+
+def _with_doubt(failure: Outcome, compilation: Compilation) -> Outcome:
+    """Says so if the fault may be that morphls cannot follow the whole build."""
+    faults = compilation.kept(_with_doubt, lambda: list(compilation.layout.diagnostics(compilation)))
+    if not any(fault.code == "not-followed" for fault in faults):
+        return failure
+    doubt = Reason("this may pass in the real build, of which `morphls project` lists the steps that are left out")
+    return failure._replace(reasons=chain([doubt], failure.reasons))

@@ -94,6 +94,12 @@ def test_a_recorded_output_that_changes(apertium, write):
     assert "`toko` now has `tok<pl>`" in ran.out and "`tok<pl>` no longer gives `toko`" in ran.out
 
 
+def test_a_failure_says_that_a_step_is_left_out(apertium, write):
+    write("test/n-morph-expected.txt", APERTIUM["test/n-morph-gold.txt"].replace(" [/option]", ""))
+    write("Makefile.am", APERTIUM["Makefile.am"].replace("| hfst-compose -F -1 $<", "| python3 relax.py $<").encode())
+    assert "this may pass in the real build" in run("test", ".").out
+
+
 BY_HAND = """\
 import "apertium-xxx.xxx.lexc" without "Dir/LR" for generation
 import "apertium-xxx.xxx.lexc" without "Dir/RL" for analysis

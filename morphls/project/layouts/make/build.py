@@ -220,7 +220,7 @@ class _Run:
         if not gaps:
             return product
         summary = f"morphls cannot follow all the steps that make `{name}`, so its words are left out"
-        self._build.gaps.append(Gap(gaps[0].span, summary))
+        self._build.gaps.append(Gap(gaps[0].span, summary, robs_lexicon=True))
         return None
 
     def note(self, what: str) -> None:
