@@ -20,12 +20,15 @@ def distinct_words(packed: Packed, count: int) -> list[str]:
         if len(found) < before + 1_000:
             break
     known = sorted(found)
+    rng.shuffle(known)
     letters = sorted(set("".join(known[::50])))
     while len(found) < count:
         word = rng.choice(known)
         at = rng.randrange(len(word))
         found.add(normalize("NFC", word[:at] + rng.choice(letters) + word[at + 1 :]))
-    return rng.sample(sorted(found), count)
+    changed = sorted(found.difference(known))
+    rng.shuffle(changed)
+    return [*known, *changed][:count]
 
 
 class _Walker:
