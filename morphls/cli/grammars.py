@@ -134,6 +134,8 @@ def _of_repository(compilation: Compilation) -> list[Diagnostic]:
     from morphls.compiler.diagnose import local_diagnostics
     from morphls.text.counting import counted
 
+    for part in compilation.parts.values():
+        _ = part.is_damaged  # This compiles what the first tier puts off, which may prove too large.
     diagnostics = local_diagnostics(compilation)
     errors = [one for one in diagnostics if one.severity == "error"]
     if not compilation.recipe.analyser or not compilation.recipe.generator:

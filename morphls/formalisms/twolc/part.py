@@ -67,6 +67,8 @@ class TwolcPart(Part):
         for rules in self.rule_sets:
             yield from rules.file.diagnostics
             yield from self.whole.memo(("symbols", rules), partial(_symbols, rules))
+            if rules.is_compiled:
+                yield from rules.diagnostics
 
     def check_grammar(self) -> Iterator[Diagnostic]:
         for rules in self.rule_sets:
@@ -86,7 +88,7 @@ class TwolcPart(Part):
 
 
 def _symbols(rules: RuleSet) -> list[Diagnostic]:
-    return [*check_symbols(rules), *rules.diagnostics]
+    return [*check_symbols(rules), *rules.faults]
 
 
 def _conflicts(rules: RuleSet) -> list[Diagnostic]:

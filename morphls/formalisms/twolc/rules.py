@@ -6,13 +6,14 @@ built as words are looked up. Both are remembered by content, so an edit costs o
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 from morphls.formalisms.twolc.alphabet import EDGE, MARK, OTHER, Alphabet, Atom
-from morphls.formalisms.twolc.contexts import compile_term, holds, witness
+from morphls.formalisms.twolc.constraints import Constraint as Constraint
+from morphls.formalisms.twolc.constraints import Constraints, Draft
+from morphls.formalisms.twolc.contexts import compile_term, holds
 from morphls.formalisms.twolc.expansion import Copy, Expansion
 from morphls.formalisms.twolc.prohibition import Prohibition, never, prohibition
 from morphls.formalisms.twolc.tree import HASH, ZERO, Pair, Rule, TwolcFile, written
@@ -22,26 +23,6 @@ from morphls.fst.acceptors.operations import one_of, subtract, union
 from morphls.limits import LimitError, checkpoint
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.place import Place
-
-Arrow = Literal["=>", "<=", "/<="]
-_HALVES: dict[str, tuple[Arrow, ...]] = {"=>": ("=>",), "<=": ("<=",), "<=>": ("=>", "<="), "/<=": ("/<=",)}
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Constraint:
-    """One arrow of one copy of a rule, for one centre."""
-
-    rule: Rule
-    arrow: Arrow
-    pair: int | None
-    """The centre, unless it is written `<[ … ]>`."""
-    centre: Dfa
-    context: Dfa
-    values: Mapping[str, str]
-    skipped: int
-    """The diacritics that the rule does not see."""
-    partners: tuple[Rule, ...] = ()
-    """The later `=>` rules for the same pair, whose contexts are part of this one's."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,24 +41,45 @@ class RuleSet:
         """`further` are pairs that other files make feasible. `resolves` says that the build passes `--resolve`."""
         self.file = file
         self.expansion = expansion = Expansion(file)
-        self.diagnostics = list(expansion.diagnostics)
-        self.broken = list(expansion.broken)
+        self.faults = list(expansion.diagnostics)
+        self.unsound = list(expansion.broken)
+        """These two are `diagnostics` and `broken`, as far as they are known before the contexts are compiled."""
         atoms = [*map(_plain, file.alphabet), *expansion.places]
         pairs = [*filter(None, (atom.concrete for atom in atoms)), *further]
         self.alphabet = Alphabet(pairs, (name.text for name in file.diacritics))
         self._report_empty_pairs()
-        self.written: list[Constraint] = []
-        """The constraints as the rules state them, before `=>` rules are joined and conflicts are resolved."""
+        self._resolves = resolves or file.resolves_conflicts
+        self.drafts: list[Draft] = []
         for copy in expansion.copies:
             checkpoint()
-            if copy.rule not in self.broken:
-                try:
-                    self.written += self._constraints(copy)
-                except LimitError as error:
-                    self._give_up(copy.rule, error)
-        self.constraints = self._joined()
-        if resolves or file.resolves_conflicts:
-            self._resolve()
+            if copy.rule not in self.unsound:
+                self._add_draft(copy)
+
+    @cached_property
+    def _compiled(self) -> Constraints:
+        return Constraints(self.alphabet, self.drafts, resolves=self._resolves)
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether anything has needed the contexts yet."""
+        return "_compiled" in vars(self)
+
+    @property
+    def written(self) -> list[Constraint]:
+        """The constraints as the rules state them, before `=>` rules are joined and conflicts are resolved."""
+        return self._compiled.written
+
+    @property
+    def constraints(self) -> list[Constraint]:
+        return self._compiled.constraints
+
+    @cached_property
+    def broken(self) -> list[Rule]:
+        return [*self.unsound, *self._compiled.too_large]
+
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        return [*self.faults, *(self._limit(rule, error) for rule, error in self._compiled.too_large.items())]
 
     @property
     def is_damaged(self) -> bool:
@@ -87,19 +89,18 @@ class RuleSet:
     def place(self, rule: Rule) -> Place:
         return Place(self.file, rule.name.start, rule.name.end)
 
-    def _give_up(self, rule: Rule, error: LimitError) -> None:
-        self.broken.append(rule)
-        self.diagnostics.append(Diagnostic("limit", "error", self.file.span(rule.name), str(error)))
+    def _limit(self, rule: Rule, error: LimitError) -> Diagnostic:
+        return Diagnostic("limit", "error", self.file.span(rule.name), str(error))
 
     def _report_empty_pairs(self) -> None:
-        if self.broken:  # The pairs that a broken rule would make feasible are not known.
+        if self.unsound:  # The pairs that a broken rule would make feasible are not known.
             return
         quiet = {pair.start for rule in self.file.rules for pair in rule.centres}  # Such a rule is merely idle.
         for atom, places in self.expansion.places.items():
             is_empty = atom != (ZERO, ZERO) and not self.alphabet.mask(atom)
             if is_empty and (uses := [pair for pair in places if pair.start not in quiet]):
                 quiet.update(pair.start for pair in uses)
-                self.diagnostics.append(self._empty_pair(atom, uses[0]))
+                self.faults.append(self._empty_pair(atom, uses[0]))
 
     def _empty_pair(self, atom: Atom, pair: Pair) -> Diagnostic:
         span = self.file.span(pair)
@@ -112,71 +113,28 @@ class RuleSet:
         summary = f"`{span.text}` matches no feasible pair"
         return Diagnostic("infeasible-pair", "error", span, summary, notes=tuple(notes))
 
-    def _constraints(self, copy: Copy) -> list[Constraint]:
+    def _add_draft(self, copy: Copy) -> None:
         alphabet = self.alphabet
         masks = tuple(map(alphabet.mask, copy.atoms))
         centres = [alphabet.mask(atom) for atom, _ in copy.centres if HASH not in atom]  # As in HFST.
         if not all(masks):
-            self.broken.append(copy.rule)
-            return []
+            self.unsound.append(copy.rule)
+            return
         skipped = alphabet.skippable
         for mask in (*masks, *centres) if skipped else ():
             if mask != alphabet.all:
                 skipped &= ~mask
-        context = compile_term(copy.context, masks, alphabet.all, skipped)
-        if copy.pattern is not None:
-            choices: list[tuple[int | None, Dfa]] = [(None, compile_term(copy.pattern, masks, alphabet.all, skipped))]
-        else:
+        if copy.pattern is None:
             pairs = dict.fromkeys(pair for mask in centres for pair in labels(mask & ~skipped) if pair > OTHER)
-            choices = [(pair, one_of(1 << pair)) for pair in pairs]
-        return [
-            Constraint(copy.rule, arrow, pair, centre, context, copy.values, skipped)
-            for pair, centre in choices
-            for arrow in _HALVES[copy.rule.arrow]
-        ]
-
-    def _joined(self) -> list[Constraint]:
-        """The `=>` halves for one pair become one, which allows the pair wherever any of them does."""
-        groups: dict[int, list[Constraint]] = {}
-        for constraint in self.written:
-            if constraint.arrow == "=>" and constraint.pair is not None:
-                groups.setdefault(constraint.pair, []).append(constraint)
-        result = []
-        for constraint in self.written:
-            if constraint.arrow == "=>" and constraint.pair is not None:
-                group = groups[constraint.pair]
-                if constraint is not group[0]:
-                    continue
-                partners = dict.fromkeys(other.rule for other in group if other.rule is not constraint.rule)
-                try:
-                    context = union(*(other.context for other in group))
-                except LimitError as error:
-                    self._give_up(constraint.rule, error)
-                    continue
-                constraint = replace(constraint, context=context, partners=tuple(partners))
-            result.append(constraint)
-        return result
-
-    def _resolve(self) -> None:
-        """Where one `<=` context includes another for the same lexical symbol, the wider rule gives way."""
-        constraints = self.constraints
-        earlier: dict[str, list[int]] = {}
-        for index, constraint in enumerate(constraints):
-            if constraint.arrow != "<=" or constraint.pair is None:
-                continue
-            rivals = earlier.setdefault(self.alphabet.sides[constraint.pair][0], [])
-            try:
-                for rival in rivals:
-                    if witness(constraints[rival].context, constraints[index].context) is None:
-                        continue
-                    for wide, narrow in ((rival, index), (index, rival)):
-                        outer, inner = constraints[wide].context, constraints[narrow].context
-                        if witness(inner, outer, outside=True) is None:
-                            constraints[wide] = replace(constraints[wide], context=subtract(outer, inner))
-                            break
-            except LimitError as error:
-                self._give_up(constraint.rule, error)
-            rivals.append(index)
+            self.drafts.append(Draft(copy, masks, skipped, [(pair, one_of(1 << pair)) for pair in pairs]))
+            return
+        try:
+            pattern = compile_term(copy.pattern, masks, alphabet.all, skipped)
+        except LimitError as error:
+            self.unsound.append(copy.rule)
+            self.faults.append(self._limit(copy.rule, error))
+        else:
+            self.drafts.append(Draft(copy, masks, skipped, [(None, pattern)]))
 
     def forbidden(self, constraint: Constraint) -> Dfa:
         """The strings that may not stand in the context (for `=>`: outside it)."""

@@ -30,13 +30,14 @@ def check_bare_zeros(rules: RuleSet) -> Iterator[Diagnostic]:
 
 def check_implicit_pairs(rules: RuleSet, reported: Collection[str]) -> Iterator[Diagnostic]:
     """Those that are not declared, and that no rule is about. A `reported` symbol has its warning."""
-    if rules.broken:
+    if rules.unsound:
         return
     file, alphabet = rules.file, rules.alphabet
     declared = {Atom(pair.lexical.text, pair.surface.text).concrete for pair in file.alphabet}
     ruled = 0
-    for constraint in rules.written:
-        ruled |= constraint.centre.used
+    for draft in rules.drafts:
+        for _, centre in draft.centres:
+            ruled |= centre.used
     found: dict[tuple[str, str], list[Span]] = {}
     for atom, places in rules.expansion.places.items():
         pair = atom.concrete

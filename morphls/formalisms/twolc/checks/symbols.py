@@ -158,7 +158,7 @@ def _idle_members(rules: RuleSet, reported: set[str]) -> Iterator[Diagnostic]:
         and member.text not in expansion.sets
         and member.text not in reported
     ]
-    if idle and not rules.broken:
+    if idle and not rules.unsound:
         firsts = {member.text: member for member in reversed(idle)}
         symbols = [written(member.text) for member in idle]
         verb = (
