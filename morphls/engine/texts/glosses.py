@@ -190,7 +190,8 @@ def merged(alternatives: Sequence[Glossed]) -> Glossed:
         columns = [list(dict.fromkeys(column)) for column in zip(*by_morph, strict=True)]
         if prod(map(len, columns)) == len(alternatives):
             return Glossed(alternatives[0].morphs, tuple([part for column in columns for part in _either(column)]))
-    return Glossed("/".join([one.morphs for one in alternatives]), _slashed([one.gloss for one in alternatives]))
+    morphs = [one.morphs for one in alternatives]
+    return Glossed(morphs[0] if len(set(morphs)) == 1 else "/".join(morphs), _slashed([one.gloss for one in alternatives]))
 
 
 def _split(gloss: Gloss) -> list[Gloss]:
