@@ -30,14 +30,11 @@ jobs:
           python-version: ${{ matrix.python }}
       - name: Install the tools that tests compare with
         if: runner.os == 'Linux'
-        run: sudo apt-get update -qq && sudo apt-get install -y -qq hfst foma lexd graphviz
-      - name: Build the kernel in the checkout, where the tests import it
-        run: |
-          pip install setuptools
-          python setup.py -q build_ext --inplace
-          python -c "from morphls.fst.runtime import kernel; assert kernel.native, kernel.DESCRIPTION"
+        run: sudo apt-get update -qq && sudo apt-get install -y -qq hfst foma lexd cg3 graphviz
       - name: Run the README's test command
         run: pip install -e ".[test]" && pytest -n auto
+      - name: See that the kernel was built
+        run: morphls --version | grep "transducers:.C kernel"
       - name: Run the transducer tests without the kernel
         run: pytest -n auto tests/engine/export tests/cli/test_transducers.py
         env:

@@ -191,7 +191,9 @@ def merged(alternatives: Sequence[Glossed]) -> Glossed:
         if prod(map(len, columns)) == len(alternatives):
             return Glossed(alternatives[0].morphs, tuple([part for column in columns for part in _either(column)]))
     morphs = [one.morphs for one in alternatives]
-    return Glossed(morphs[0] if len(set(morphs)) == 1 else "/".join(morphs), _slashed([one.gloss for one in alternatives]))
+    return Glossed(
+        morphs[0] if len(set(morphs)) == 1 else "/".join(morphs), _slashed([one.gloss for one in alternatives])
+    )
 
 
 def _split(gloss: Gloss) -> list[Gloss]:
