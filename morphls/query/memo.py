@@ -21,7 +21,7 @@ class Memo:
         self._results: dict[Hashable, list[Any]] = {}
         self._generation = 0
 
-    def __call__(self, key: tuple[Any, ...], work: Callable[[], T]) -> T:
+    def __call__(self, key: Hashable | tuple[Any, ...], work: Callable[[], T]) -> T:
         slot = self._results.get(key)
         if slot is None:
             if self.log is not None:
