@@ -32,12 +32,13 @@ def build_cost(bench: Bench, grammar: Grammar) -> Cost | None:
         commands = build_commands(grammar.lexc_files, grammar.rules, "built.hfst")
         return bench.remembered(f"{grammar.name}-hfst", lambda: measure(bench.folder, *commands))
     builds = bench.hfst_builds / grammar.root.name
-    if not grammar.root.is_dir() or not (may_build_repositories or builds.exists()):
+    if not grammar.root.is_dir() or not (may_build_repositories or (builds / "complete").exists()):
         return None
     recipe = find_repository(Files(), str(grammar.root)).recipe()
     tools = _CountingTools(builds)
     for chain in (*recipe.generator, *recipe.analyser):
         tools.generator(chain)
+    (builds / "complete").touch()
     return tools.cost()
 
 
