@@ -95,7 +95,7 @@ def open_despite_errors(path: str) -> Iterator[Compilation]:
 
 
 def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
-    from morphls.compiler.diagnose import diagnose
+    from morphls.compiler.diagnose import errors_of
     from morphls.project.workspace import Workspace
 
     workspace = Workspace()
@@ -109,7 +109,7 @@ def _diagnosed(path: str) -> tuple[Compilation, list[Diagnostic]]:
     compilation = workspace.compile(roots[0], variant=variant, normative=normative)
     if repositories:
         return compilation, _of_repository(compilation)
-    return compilation, [one for one in diagnose(compilation) if one.severity == "error"]
+    return compilation, errors_of(compilation)
 
 
 def _without_scripts(roots: list[str]) -> list[str]:

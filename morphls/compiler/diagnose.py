@@ -22,6 +22,12 @@ def diagnose(compilation: Compilation) -> list[Diagnostic]:
     return compilation.kept(diagnose, work)
 
 
+def errors_of(compilation: Compilation) -> list[Diagnostic]:
+    """The errors of both tiers. The checks that can only warn are not run."""
+    found = [diagnostic for part in compilation.parts.values() for diagnostic in part.grammar_errors()]
+    return [one for one in finished(compilation, [*local_diagnostics(compilation), *found]) if one.severity == "error"]
+
+
 def local_diagnostics(compilation: Compilation) -> list[Diagnostic]:
     """The first tier: the faults of single declarations, which come at once.
 

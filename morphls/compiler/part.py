@@ -94,6 +94,10 @@ class Part:
         """The second tier: the faults that show only in the whole grammar."""
         return ()
 
+    def grammar_errors(self) -> Iterable[Diagnostic]:
+        """At least the errors of the second tier, for commands that show no warnings."""
+        return self.check_grammar()
+
     # Tests.
 
     def tests(self) -> Iterable[TestBlock]:

@@ -87,6 +87,9 @@ class LexcPart(Part):
         for network in self.networks:
             yield from check_tests(self.whole, network)
 
+    def grammar_errors(self) -> list[Diagnostic]:
+        return []
+
     def tests(self) -> Iterator[TestBlock]:
         for network in self.networks:
             yield from blocks_of(self.whole, network)

@@ -55,6 +55,9 @@ class MorphPart(Part):
     def check_grammar(self) -> Iterable[Diagnostic]:
         return check_grammar(self._compiled)
 
+    def grammar_errors(self) -> Iterable[Diagnostic]:
+        return check_grammar(self._compiled, warns=False)
+
     def tests(self) -> Iterable[TestBlock]:
         return blocks_of(self._compiled)
 

@@ -74,6 +74,10 @@ class TwolcPart(Part):
         for rules in self.rule_sets:
             yield from self.whole.memo(("conflicts", rules), partial(_conflicts, rules))
 
+    def grammar_errors(self) -> Iterator[Diagnostic]:
+        for rules in self.rule_sets:
+            yield from rules.diagnostics
+
     def tests(self) -> Iterator[TestBlock]:
         for rules in self.rule_sets:
             if tests := rules.file.tests:

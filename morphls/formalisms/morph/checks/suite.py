@@ -46,10 +46,11 @@ def check_declarations(compilation: MorphCompilation) -> list[Diagnostic]:
     return found
 
 
-def check_grammar(compilation: MorphCompilation) -> list[Diagnostic]:
+def check_grammar(compilation: MorphCompilation, *, warns: bool = True) -> list[Diagnostic]:
     """Also compiles what `check_declarations` put off, which it then no longer leaves out."""
     _ = compilation.morphology, compilation.findings
-    return _reported(compilation, _run(compilation, _CHECKS))
+    checks = [check for check in _CHECKS if warns or check not in _ONLY_WARNING]
+    return _reported(compilation, _run(compilation, checks))
 
 
 def _run(compilation: MorphCompilation, checks: Iterable[_Check]) -> list[Finding]:
@@ -138,3 +139,4 @@ _CHECKS: tuple[_Check, ...] = (
     check_insertions,
     check_recursion,
 )
+_ONLY_WARNING = (check_usage, check_duplicates, check_tags, check_enforcement, check_spelling, check_filters)
