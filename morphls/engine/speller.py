@@ -78,11 +78,13 @@ class Speller:
             found = self._symbols[state, symbol, filter_bits] = tuple(self._insertions(read, filter_bits))
         return found
 
-    def toward(self, state: int, symbol: str, filter_bits: int, initial: str) -> Sequence[Way]:
-        """Those ways to read a symbol that write nothing, or first some character. The others are not followed."""
-        read = self._read(self._before(state, filter_bits), symbol, filter_bits)
-        ways = self._insertions([way for way in read if way[0][:1] in ("", initial)], filter_bits)
-        return [way for way in ways if way[0][:1] in ("", initial)]
+    def may_write(self, state: int, symbol: str, filter_bits: int, initial: str) -> bool:
+        """False if each way to read a symbol is sure to write another character first."""
+        try:
+            read = self._read(self._before(state, filter_bits), symbol, filter_bits)
+        except Tangled:
+            return True
+        return any(text[:1] in ("", initial) for text, _ in read)
 
     def _before(self, state: int, filter_bits: int) -> list[Way]:
         """What may be inserted before a symbol is read: something only at the start of a word."""

@@ -58,7 +58,7 @@ class Search:
         self._is_whole = self._is_sound = True
         self._after: dict[tuple[_Runs, str], _Runs] = {}
         self._rests: dict[str, list[str]] = {}
-        self._following: dict[str, set[str]] = {}
+        self._following: dict[tuple[str, int], set[str]] = {}
         self._spelling: dict[str, set[int]] = {}
         plain = ((symbol, self._letters.folded[symbol]) for symbol in self._letters.plain)
         self._of_lemma = [(symbol, letter) for symbol, letter in plain if letter in self._lemma]
@@ -117,12 +117,16 @@ class Search:
     def _next(self, form: str, runs: _Runs, price: int, below: int) -> Collection[int]:
         """The symbols of one price that may come next."""
         free = self._spelled(runs) | self._in_lemma(form)
+        stems, guides = self._stems, self._guides(below)
+        points = [
+            (state, starts, initial)
+            for state, surface, starts in self._within(runs, guides, self._among)
+            for initial in self._initials(surface, guides)
+        ]
         if not price:
-            return free
-        near: set[int] = set()
-        for state, surface, starts in self._within(runs, self._guides(below), self._among):
-            for initial in self._initials(surface):
-                near |= self._stems.sources(state, starts, initial)
+            may_write = stems.may_write
+            return [one for one in free if any(may_write(at, one, starts, initial) for at, starts, initial in points)]
+        near = set[int]().union(*(stems.sources(*point) for point in points))
         return [symbol for symbol in near - free if self._letters.costs[symbol] == price]
 
     def _guides(self, below: int) -> int:
@@ -152,11 +156,12 @@ class Search:
             self._rests[surface] = [order[len(surface) :] for order in orders if order.startswith(surface)]
         return self._rests[surface]
 
-    def _initials(self, surface: str) -> set[str]:
-        """The characters that can follow; and the empty string, if a word ends here."""
-        if surface not in self._following:
-            self._following[surface] = {rest[:1] for rest in self._rests_after(surface)}
-        return self._following[surface]
+    def _initials(self, surface: str, cells: int) -> set[str]:
+        """The characters that can follow in a word of some cells; and the empty string, for one that ends here."""
+        if (surface, cells) not in self._following:
+            initials = {rest[:1] for rest in self._rests_after(surface)}
+            self._following[surface, cells] = {one for one in initials if self._words.prefixes[surface + one] & cells}
+        return self._following[surface, cells]
 
     def _read(self, runs: _Runs, symbol: str) -> _Runs:
         if not symbol:
@@ -165,10 +170,9 @@ class Search:
             found: dict[tuple[int, str], int] = {}
             prefixes, steps, number = self._words.prefixes, self._stems.steps, ord(symbol)
             for state, surface, starts in runs:
-                for initial in self._initials(surface):
-                    for after, more, these in steps(state, number, starts, initial):
-                        if (longer := surface + more) in prefixes:
-                            found[after, longer] = found.get((after, longer), 0) | these
+                for after, more, these in steps(state, number, starts):
+                    if (longer := surface + more) in prefixes:
+                        found[after, longer] = found.get((after, longer), 0) | these
             self._after[runs, symbol] = frozenset([(*run, starts) for run, starts in found.items()])
         return self._after[runs, symbol]
 

@@ -7,7 +7,7 @@ so that one subtraction works on all classes. A set of classes is a grid with th
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from functools import cache, lru_cache
 
 from morphls.engine.propose.letters import Letters
@@ -80,7 +80,7 @@ class Stems:
         for number, text in enumerate(self._texts[1:], 1):
             for output in speller.stage.outputs(text):
                 self._by_initial.setdefault(text_of(output)[:1], set()).add(number)
-        self._passed, self._toward = cache(self._pass), cache(speller.toward)
+        self._passed, self.may_write = cache(self._pass), cache(self._may_write)
         self.first = self._starts({entry_class: 1 << index * self.width for index, entry_class in enumerate(classes)})
         """The runs before the stem."""
         self.steps, self.reach, self.grids = cache(self._steps), cache(self._reach), cache(self._grids)
@@ -135,12 +135,12 @@ class Stems:
             starts |= start
         return starts
 
-    def _steps(self, state: int, symbol: int, starts: int, initial: str) -> tuple[Run, ...]:
-        """The ways to read one symbol of the stem, each with the surface that it adds: none, or one that starts so."""
+    def _steps(self, state: int, symbol: int, starts: int) -> tuple[Run, ...]:
+        """The ways to read one symbol of the stem, each with just the surface that it adds."""
         found: dict[tuple[int, str], int] = {}
         for filter_bits, group in self._groups(starts, self._relevant[symbol]):
             try:
-                ways = self._toward(state, self._texts[symbol], filter_bits, initial)
+                ways = self._speller.symbol(state, self._texts[symbol], filter_bits)
             except Tangled:
                 continue
             for surface, after in ways:
@@ -155,12 +155,21 @@ class Stems:
                 groups[filter_bits & relevant] = groups.get(filter_bits & relevant, 0) | group & starts
         return list(groups.items())
 
-    def _sources(self, state: int, starts: int, initial: str) -> frozenset[int]:
-        """The symbols that may come next and have a surface that starts with a character, or else none at all."""
-        symbols: Iterable[int] = self._by_initial.get(initial, set()) | self._by_initial.get("", set())
+    def _candidates(self, state: int, initial: str) -> Set[int]:
+        """At least the symbols that may come next and have a surface that starts with a character, or else none."""
         if state < 0 and self._speller.inserts:  # An insertion may come first, and then anything.
-            symbols = range(1, len(self._texts))
-        return frozenset(symbol for symbol in symbols if self.steps(state, symbol, starts, initial))
+            return set(range(1, len(self._texts)))
+        return self._by_initial.get(initial, set()) | self._by_initial.get("", set())
+
+    def _may_write(self, state: int, symbol: int, starts: int, initial: str) -> bool:
+        """Whether a symbol is one of those. That is much quicker to tell than all its steps."""
+        groups = self._groups(starts, self._relevant[symbol])
+        return any(self._speller.may_write(state, self._texts[symbol], bits, initial) for bits, _ in groups)
+
+    def _sources(self, state: int, starts: int, initial: str) -> frozenset[int]:
+        """Just those symbols."""
+        symbols = self._candidates(state, initial)
+        return frozenset([symbol for symbol in symbols if self.may_write(state, symbol, starts, initial)])
 
     def _spread(self, starts: int) -> dict[int, int]:
         """The states after a stem at some starts, each with its set of classes."""

@@ -12,6 +12,8 @@ from morphls.engine.propose.search import Search
 
 _MOST_FORMS = 12
 """From each source."""
+_MOST_COMPARED = 8
+"""With how many of the shortest words a piece is compared."""
 _LONGEST_CUT = 24
 """A longer word is not cut into pieces."""
 
@@ -64,12 +66,13 @@ def _cuts(letters: Letters, lemma: str, paradigm: Paradigm) -> Iterator[str]:
             pieces = {source[start:end] for start, end in combinations(range(len(source) + 1), 2)}
             texts |= pieces
             texts |= {one[:start] + one[end:] for one in pieces for start, end in combinations(range(1, len(one)), 2)}
-    plain_words = list(map(folded, words))
+    plain_words = list(map(folded, words[:_MOST_COMPARED]))
 
     def unlikeliness(text: str) -> tuple[int, int, str]:
         """A letter counts once for each word that holds the whole text."""
-        holders = sum(_is_within(folded(text), word) for word in plain_words)
-        whole = sum(folded(text) in word for word in plain_words)
+        plain = folded(text)
+        holders = sum(_is_within(plain, word) for word in plain_words)
+        whole = sum(plain in word for word in plain_words)
         return -holders * len(text), -whole, text
 
     return filter(None, map(letters.form_of, sorted(texts, key=unlikeliness)))
