@@ -109,6 +109,11 @@ def test_a_form_does_not_take_in_an_ending_of_the_lemma_that_rules_delete(propos
     assert entries(propose(grammar, table("kates", sg="kata", pl="kate")))[0][1] == "kat"
 
 
+def test_a_form_keeps_the_lemma_s_capital_where_a_rule_would_supply_it(propose):
+    grammar = TWO_FEATURES + MODEL + "alphabet K\nrewrite capital\n  k -> K / # _\n"
+    assert entries(propose(grammar, table("Kata", sg="Kata", pl="Kate")))[0][1] == "Kat"
+
+
 @pytest.mark.parametrize("lexicon", [MODEL, ""])
 def test_values_are_combined_as_no_entry_has_them(propose, lexicon):
     ran = propose(TWO_FEATURES + lexicon, table("kilo", sg="kilo", pl="kili"))

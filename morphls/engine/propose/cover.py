@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
+from unicodedata import normalize
 
 from morphls.engine.propose.inventory import Inventory
-from morphls.engine.propose.letters import distance, folded
+from morphls.engine.propose.letters import distance
 from morphls.engine.propose.paradigm import Lead, Paradigm, Row, cells_in, rows_of
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.limits import EndlessError
@@ -61,7 +62,7 @@ class Chooser:
     """The rows that are `given` need no entry, but it does no harm to give them again."""
 
     def __init__(self, inventory: Inventory, lemma: str, paradigm: Paradigm, given: frozenset[Row]) -> None:
-        self._inventory, self._lemma, self._paradigm = inventory, folded(lemma), paradigm
+        self._inventory, self._lemma, self._paradigm = inventory, normalize("NFD", lemma), paradigm
         self._rows, self._given, self._cells = rows_of(paradigm), given, inventory.mask(paradigm)
         self._generated: dict[tuple[EntryClass, str], frozenset[Row]] = {}
         self._distances: dict[str, int] = {}
@@ -77,7 +78,7 @@ class Chooser:
 
     def _is_padded(self, lead: Lead, forms: Collection[tuple[EntryClass, str]]) -> bool:
         """Whether it has a letter of the lemma's ending that its class does not need, as `antworte` for *antworten*."""
-        is_lemma = self._inventory.letters.fold(lead.form) == self._lemma
+        is_lemma = self._inventory.letters.fold(lead.form) == self._lemma.casefold()
         return not is_lemma and (lead.entry_class, lead.form[:-1]) in forms
 
     def several(self, finder: Finder) -> Cover | None:
@@ -159,7 +160,8 @@ class Chooser:
 
     def _oddness(self, lead: Lead) -> Oddness:
         if lead.form not in self._distances:
-            self._distances[lead.form] = distance(self._inventory.letters.fold(lead.form), self._lemma)
+            text = normalize("NFD", self._inventory.letters.symbols.decode(lead.form))
+            self._distances[lead.form] = distance(text, self._lemma)
         unlisted = self._inventory.cells_of[lead.entry_class] & ~self._cells
         return Oddness(lead.cost, self._distances[lead.form], unlisted.bit_count())
 

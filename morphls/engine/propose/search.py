@@ -7,6 +7,7 @@ of the paradigm. So it tells which rows an entry gives, but not what else.
 from __future__ import annotations
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import islice
@@ -19,10 +20,14 @@ from morphls.engine.propose.stems import Run
 from morphls.fst.acceptors.dfa import labels
 from morphls.limits import Budget, checkpoint
 
-_SHORT_SEARCH = 100
-"""How many forms a search for part of a paradigm tries, beyond those that are spelled out."""
+_SHORT_SEARCH = 200
+"""How many forms a search for part of a paradigm tries."""
+_RUNS_OF_A_FORM = 50
+"""A form that leaves more runs counts as several."""
 _FEW_CELLS = 4
 """Entries that get no more wrong are looked for first, as that search is much narrower."""
+_FEW_SYMBOLS = 2
+"""So many are read at once. More are first tested on a few cells."""
 _MOST_ALIKE = 2
 """How many forms that leave the same runs are tried. They can differ only in the wrong words that they give."""
 
@@ -66,7 +71,7 @@ class Search:
     def whole(self) -> Iterator[list[Lead]]:
         """The entries that give every row, in batches of rising cost."""
         self._wanted, self._is_whole, self._is_sound = self._words, True, True
-        return self._batches(1, None)
+        return self._batches(1, math.inf)
 
     def partial(self, wanted: Collection[Row], *, is_sound: bool) -> Iterator[list[Lead]]:
         """Those that a short search finds to leave the fewest cells wrong, if they are to give some rows.
@@ -82,7 +87,7 @@ class Search:
             if has_found:
                 return
 
-    def _batches(self, below: int, spare: int | None) -> Iterator[list[Lead]]:
+    def _batches(self, below: int, spare: float) -> Iterator[list[Lead]]:
         """`below` bounds the wrong cells of an entry. It falls as better ones are found."""
         first = frozenset([run for run in self._stems.first if run[1] in self._words.prefixes])
         # An item is a form with the runs before its last symbol or, with a price, the forms one dearer symbol longer.
@@ -91,7 +96,7 @@ class Search:
         budget, level = Budget(), 0
         batch: list[Lead] = []
         checkpoint()
-        while queue and spare != 0:
+        while queue and spare > 0:
             cost, _, form, price, runs = heapq.heappop(queue)
             if cost > level and batch:
                 yield batch
@@ -103,8 +108,7 @@ class Search:
                     continue
                 visits[runs] += 1
                 budget.spend(10)
-                if spare and cost:
-                    spare -= 1
+                spare -= 1 + len(runs) // _RUNS_OF_A_FORM
                 if form and (found := self._leads(form, cost, runs, below)):
                     batch, below = batch + found[1], found[0] + 1
                 for dearer in range(1, DEAREST + 1):
@@ -117,6 +121,8 @@ class Search:
     def _next(self, form: str, runs: _Runs, price: int, below: int) -> Collection[int]:
         """The symbols of one price that may come next."""
         free = self._spelled(runs) | self._in_lemma(form)
+        if not price and len(free) <= _FEW_SYMBOLS:
+            return free
         stems, guides = self._stems, self._guides(below)
         points = [
             (state, starts, initial)
