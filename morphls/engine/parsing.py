@@ -234,7 +234,7 @@ class WordParser:
         names, budget, found = self.names(stem), Budget(), []
         if len(names.pieces) not in names.reached:
             return []
-        for tags in self.lexicon.network_for(names).all_tags.values():
+        for tags in self.lexicon.network_for(names, any_tags=True).all_tags.values():
             budget.spend()
             found += [
                 (reading, word) for reading in self._readings(stem, tags) for word in self.branch.generate(reading)

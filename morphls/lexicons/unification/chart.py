@@ -7,7 +7,7 @@ still change what a test sees in one of its morphs. `forest` later sends the fin
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from morphls.errors import MorphlsError
@@ -238,9 +238,13 @@ class Chart:
         lattice: Lattice,
         *,
         foresees: bool = False,
+        allows: Callable[[Structure], bool] | None = None,
     ) -> None:
-        """With `foresees`, it gives up as soon as it looks sure to pass the limit `signs` several times over."""
-        self._joiner, self._morphs = joiner, morphs
+        """With `foresees`, it gives up as soon as it looks sure to pass the limit `signs` several times over.
+
+        With `allows`, the rules build only the signs that this holds of.
+        """
+        self._joiner, self._morphs, self._allows = joiner, morphs, allows
         self._forecast_at = LIMITS.signs // 8 + 4 * len(morphs) if foresees else 0
         self._items: dict[tuple[Category, int, int], Item] = {}
         self._agenda: list[Item] = []
@@ -304,6 +308,8 @@ class Chart:
         for result, link in joints:
             item = self._items.get((result, start, sign.end))
             if item is None:
+                if self._allows is not None and not self._allows(result.structure):
+                    continue
                 growth: dict[Combination, tuple[int, int]] = {}
                 for part in (earlier, sign):
                     if part is not None and (part.start, part.end) == (start, sign.end):

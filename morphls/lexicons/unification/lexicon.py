@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -22,6 +22,7 @@ from morphls.lexicons.unification.readings import Names, Plan, Planner
 from morphls.lexicons.unification.segmenting import Segmenting
 from morphls.lexicons.unification.sites import refuse_endless_copies, with_infixes_announced
 from morphls.lexicons.unification.slots import LISTED, SlotNetwork, Spelled, tag_symbols
+from morphls.lexicons.unification.tagged import TaggedNetworks
 from morphls.limits import Budget
 from morphls.model import lexicon as model
 from morphls.model.lexicon import (
@@ -54,6 +55,7 @@ class WordNetworks:
     def __init__(self, morphotactics: Morphotactics) -> None:
         self.morphotactics = morphotactics
         self.learnt: dict[Hashable, Any] = {}
+        self.tagged = TaggedNetworks(morphotactics)
         self._symbols = morphotactics.grammar.signature.languages.symbols
         self._slots: dict[Network, SlotNetwork] = {}
         self._planners: dict[Network, Planner] = {}
@@ -215,14 +217,18 @@ class UnificationLexicon:
 
     # From a reading
 
-    def network_for(self, names: Names, max_morphs: int | None = None) -> Network:
-        """A network that has at least the words with these names; with a bound, only those within it."""
+    def network_for(self, names: Names, max_morphs: int | None = None, *, any_tags: bool = False) -> Network:
+        """A network that has at least the words with these names and tags; with a bound, only those within it."""
         network = self.morphotactics.bounded(max_morphs) if max_morphs else self.morphotactics.network
         if isinstance(network, Network) and not network.has_shared_forms:
             return network
         if not isinstance(network, Network):
-            arcs = (*names.entries, *self._affixes_among(names))
-            network = self.morphotactics.over(Lattice(arcs, frozenset(names.reached)))
+            tagged = self.networks.tagged
+            lattice = Lattice((*names.entries, *self._affixes_among(names)), frozenset(names.reached))
+            if any_tags:
+                network = tagged.with_any_tags(lattice)
+            else:
+                network = tagged.with_tags(lattice, frozenset(map(names.rest, names.reached)))
         return self._with_copies(network, names)
 
     def _affixes_among(self, names: Names) -> list[tuple[int, EntryClass, int]]:
@@ -261,8 +267,7 @@ class UnificationLexicon:
         seen, budget = set(agenda), Budget("expansions")
         for stem, cursor, so_far in agenda:
             budget.spend()
-            planner = self.networks.planner(self.network_for(Names(stem[1:], self.entries)))
-            for tags, after, weight in reading.matches(planner.tag_trie, cursor):
+            for tags, after, weight in self._tags_after(stem[1:], reading, cursor):
                 if (last := reading.end(after)) is not None:
                     text, total = (stem + tags)[1:], so_far + weight + last
                     found[text] = min(total, found.get(text, total))
@@ -272,6 +277,12 @@ class UnificationLexicon:
                         seen.add(longer)
                         agenda.append(longer)
         return found
+
+    def _tags_after(self, stem: str, reading: Reading, cursor: Cursor) -> Iterable[tuple[str, Cursor, float]]:
+        if self.networks.tagged.matches_tags:
+            return self.networks.tagged.tags_in(reading, cursor)
+        network = self.network_for(Names(stem, self.entries), any_tags=True)
+        return reading.matches(self.networks.planner(network).tag_trie, cursor)
 
     def may_be_blocked(self, reading: str | None) -> bool:
         blocking = self.entries.blocking_names

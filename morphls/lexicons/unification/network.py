@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -129,9 +129,14 @@ class Forests:
         return grammar.signature, grammar.combinations, grammar.words, grammar.filters, tuple(grammar.tests)
 
     def chart(
-        self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice, *, foresees: bool = False
+        self,
+        morphs: Mapping[EntryClass, Sequence[Structure]],
+        lattice: Lattice,
+        *,
+        foresees: bool = False,
+        allows: Callable[[Structure], bool] | None = None,
     ) -> Chart:
-        return Chart(self._joiner, morphs, lattice, foresees=foresees)
+        return Chart(self._joiner, morphs, lattice, foresees=foresees, allows=allows)
 
     def forest(self, morphs: Mapping[EntryClass, Sequence[Structure]], lattice: Lattice) -> Nonterminal:
         return self.forest_of(self.chart(morphs, lattice))
@@ -306,8 +311,11 @@ class Morphotactics:
             forest = self.forest_over(lattice)
             if most_nested is not None:
                 forest = nested_at_most(forest, most_nested)
-            network = self._restricted[lattice, most_nested] = self._ranked(Narrowed(*flatten(forest)))
+            network = self._restricted[lattice, most_nested] = self.of_forest(forest)
         return network
+
+    def of_forest(self, forest: Nonterminal) -> Network:
+        return self._ranked(Narrowed(*flatten(forest)))
 
     @cached_property
     def sample(self) -> Network:
