@@ -177,7 +177,8 @@ class WordParser:
         pieces = [Piece(one.morph, (one.output,), morphs[one.morph].filter_bits) for one in first.columns if one.output]
         steps: list[Step] = [*pieces]
         if self.grammar.step_filters:
-            steps.insert(0, Bracket(Opening(morphs[0].filter_bits)))
+            is_null = not any(run.form for run in two_level.word.runs)
+            steps.insert(0, Bracket(Opening(morphs[0].filter_bits, "null" if is_null else "any")))
         choices = [[text] for text in written(side, steps)] if word is None else [self.branch.orders(word)]
         for texts in choices:
             if (levels := aligned(side, steps, texts)) is not None:

@@ -56,18 +56,21 @@ def outputs_through(stage: Stage, symbol: str) -> Collection[str]:
 Taken = tuple[int, str, Arc]
 """A state, the symbol that is read in it, and the arc that is taken."""
 
+_State = tuple[int, int, bool, int | None]
+
 
 class Composition:
     """The second stage reads what the first writes.
 
     A state is the number of a state of each, and of whether the first has just deleted a symbol. The second does not
-    insert there, since it could have done so before the deletion. So each alignment has only one path.
+    insert there, since it could have done so before the deletion. So each alignment has only one path. In a word
+    whose morphs are all null, the state also holds the filter bits of the first, which owns whatever is inserted.
     """
 
     def __init__(self, first: Stage, second: Stage) -> None:
         self.first, self.second = first, second
-        self._states: list[tuple[int, int, bool]] = []
-        self._numbers: dict[tuple[int, int, bool], int] = {}
+        self._states: list[_State] = []
+        self._numbers: dict[_State, int] = {}
         self._arcs: dict[tuple[int, str, int], Sequence[Arc]] = {}
         self._outputs: dict[str, Collection[str]] = {}
         self._lock = threading.Lock()
@@ -96,8 +99,8 @@ class Composition:
     def _second_inserts(self) -> bool:
         return bool(self.second.outputs(""))
 
-    def _number(self, first: int, second: int, has_deleted: bool = False) -> int:
-        key = (first, second, has_deleted)
+    def _number(self, first: int, second: int, has_deleted: bool = False, owner: int | None = None) -> int:
+        key = (first, second, has_deleted, owner)
         number = self._numbers.get(key)
         if number is None:
             with self._lock:
@@ -117,30 +120,33 @@ class Composition:
 
     def _moves(self, state: int, symbol: str, filter_bits: int) -> list[tuple[Arc, Arc | None, Arc | None]]:
         """Each arc, with those of the two stages that it is made of."""
-        first, second, has_deleted = self._states[state]
+        first, second, has_deleted, owner = self._states[state]
+        if owner is not None:
+            filter_bits = owner
         found: list[tuple[Arc, Arc | None, Arc | None]] = []
         for one in arcs_through(self.first, first, symbol, filter_bits):
             middle, weight, after = one
             if not middle:
-                found.append((Arc("", weight, self._number(after, second, self._second_inserts)), one, None))
+                found.append((Arc("", weight, self._number(after, second, self._second_inserts, owner)), one, None))
                 continue
             for other in arcs_through(self.second, second, middle, filter_bits):
-                found.append((Arc(other[0], weight + other[1], self._number(after, other[2])), one, other))
+                target = self._number(after, other[2], False, owner)
+                found.append((Arc(other[0], weight + other[1], target), one, other))
         if not symbol and not has_deleted and self._second_inserts:
             for other in self.second.arcs(second, "", filter_bits):
-                found.append((Arc(other[0], other[1], self._number(first, other[2])), None, other))
+                found.append((Arc(other[0], other[1], self._number(first, other[2], False, owner)), None, other))
         return found
 
     def parts(self, taken: Taken, filter_bits: int) -> tuple[Taken | None, Taken | None]:
         """What each of the two does when this does something."""
         state, symbol, arc = taken
-        first, second, _ = self._states[state]
+        first, second, _, _ = self._states[state]
         one, other = next(move[1:] for move in self._moves(state, symbol, filter_bits) if move[0] == arc)
         middle = one.output if one else ""
         return one and (first, symbol, one), other and (second, middle, other)
 
     def final(self, state: int) -> float | None:
-        first, second, _ = self._states[state]
+        first, second, _, _ = self._states[state]
         weight = self.first.final(first)
         added = None if weight is None else self.second.final(second)
         return None if weight is None or added is None else weight + added
@@ -157,11 +163,13 @@ class Composition:
         return Composition(self.first.afresh(), self.second.afresh())
 
     def after(self, state: int, bracket: Hashable) -> int | None:
-        first, second, has_deleted = self._states[state]
+        first, second, has_deleted, owner = self._states[state]
+        if isinstance(bracket, Opening) and bracket.word == "null":
+            owner = bracket.filter_bits
         of_first, of_second = self._bracketed
         one = of_first.after(first, bracket) if of_first else first
         other = of_second.after(second, bracket) if of_second and isinstance(bracket, Opening) else second
-        return None if one is None or other is None else self._number(one, other, has_deleted)
+        return None if one is None or other is None else self._number(one, other, has_deleted, owner)
 
     @cached_property
     def _bracketed(self) -> list[Bracketed | None]:

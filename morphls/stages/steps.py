@@ -36,6 +36,8 @@ class Opening(NamedTuple):
     """A bracket before a word's first morph, which owns what is inserted into an empty word. It reaches all stages."""
 
     filter_bits: int
+    word: Literal["any", "overt", "null"] = "any"
+    """Whether the word's morphs have some symbol or none. The two-level rules hold the word to it."""
 
 
 class Context(NamedTuple):

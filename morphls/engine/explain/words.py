@@ -24,6 +24,7 @@ from morphls.lexicons.unification.derivation import Word, finish, realise
 from morphls.lexicons.unification.entries import Entry
 from morphls.lexicons.unification.network import variants
 from morphls.lexicons.unification.parser import Parser, Sign, leaf
+from morphls.lexicons.unification.readings import Names
 from morphls.lexicons.unification.stretches import Misplaced
 from morphls.limits import LimitError
 from morphls.model.reasons import Reason
@@ -76,7 +77,7 @@ class WordMisses:
         if surface is not None:
             misses = within_limits(lambda: self._by_word_grammar(surface, self._paired, text, names))
         try:
-            tags, known = reading.rest(len(names)), self._parser.lexicon.network_for(reading).all_tags
+            tags, known = reading.rest(len(names)), self._tags_like(reading, len(names))
         except NotRegularError:
             return misses
         if tags not in known:
@@ -85,6 +86,14 @@ class WordMisses:
         if spelled:
             return [*spelled[: MOST_MISSES - 1], *misses]
         return misses or [said(f"the word grammar builds no word with the tags `{tags}` from `{'+'.join(names)}`")]
+
+    def _tags_like(self, reading: Names, names: int) -> dict[str, tuple[str, ...]]:
+        """Those of the words with a reading's names. Where they are too many to list, a few that are near its own."""
+        lexicon = self._parser.lexicon
+        found = dict(lexicon.network_for(reading).all_tags)
+        for tags in lexicon.networks.tagged.mended(reading.pieces[names:]):
+            found |= lexicon.network_for(self._parser.names("+".join(reading.pieces[:names]) + tags)).all_tags
+        return found
 
     def _misplaced(self, text: str) -> list[Miss]:
         """The infixes and copies that find no place in the morphs which have a reading."""

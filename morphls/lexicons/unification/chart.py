@@ -20,6 +20,7 @@ from morphls.lexicons.unification.forecast import expected_signs
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
 from morphls.lexicons.unification.placement import Direction, Placement
 from morphls.lexicons.unification.residue import still_waiting
+from morphls.lexicons.unification.tag_forecast import expected_tags
 from morphls.lexicons.unification.waiting import decided_early, visible, watched_part
 from morphls.limits import LIMITS, Budget, LimitError
 from morphls.stages.twolevel.product import STRETCH_FEATURES
@@ -246,6 +247,7 @@ class Chart:
         """
         self._joiner, self._morphs, self._allows = joiner, morphs, allows
         self._forecast_at = LIMITS.signs // 8 + 4 * len(morphs) if foresees else 0
+        self._tag_forecast_at = LIMITS.signs // 32 + 4 * len(morphs) if foresees else 0
         self._items: dict[tuple[Category, int, int], Item] = {}
         self._agenda: list[Item] = []
         self._budget = Budget("signs")
@@ -270,7 +272,15 @@ class Chart:
             self._agenda.append(item)
             if len(self._items) == self._forecast_at and self._expected_signs() > 2 * LIMITS.signs:
                 raise ForeseenLimitError("signs")
+            if len(self._items) == self._tag_forecast_at:
+                self._forecast_tags()
         return item
+
+    def _forecast_tags(self) -> None:
+        self._tag_forecast_at *= 2
+        signs = [category.structure for category, _, _ in self._items]
+        if expected_tags(self._joiner.grammar, self._morphs, signs) > 100 * LIMITS.signs:
+            raise ForeseenLimitError("signs")
 
     def _expected_signs(self) -> int:
         signs = {category.structure for category, _, _ in self._items if not category.missing}

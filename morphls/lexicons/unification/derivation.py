@@ -28,6 +28,7 @@ from morphls.lexicons.unification.shared_forms import SharedForms, Span
 from morphls.lexicons.unification.stretches import language_of, layouts, spelled, stretches_of
 from morphls.lexicons.unification.tableau import Row, tableau
 from morphls.limits import Budget, EndlessError
+from morphls.stages.steps import Opening
 from morphls.stages.twolevel.product import STRETCH_FEATURES, Operation, RuleProduct, Stretch
 from morphls.stages.twolevel.rules import Rule, applying_at
 from morphls.text.place import Place
@@ -148,7 +149,7 @@ def finish(
                 for layout in layouts(graph, sign, choices, clashes):
                     forms = [layout.form_of(number, number + 1) for number in range(len(leaves))]
                     tested = [None if number in copies else form for number, form in enumerate(forms)]
-                    wanted = [(root, _filters(grammar, rules, form)) for root, form in zip(leaves, forms, strict=True)]
+                    wanted = list(zip(leaves, _filters(grammar, rules, forms), strict=True))
                     for case in _split(graph, wanted):
                         budget.spend(64)
                         morphs = tuple(
@@ -211,11 +212,13 @@ def _split(graph: Graph, wanted: Sequence[tuple[int, Sequence[Test]]]) -> list[G
     return graphs
 
 
-def _filters(grammar: WordGrammar, rules: Sequence[Rule], form: str) -> list[Test]:
-    """The tests in the filters of the rules whose centre a morph with this form can hold."""
-    held = mask_of(map(ord, form)) | bool(form)
-    bits = sorted({rule.filter for rule in rules if rule.filter is not None and rule.lexical & held})
-    return [test for bit in bits for test, _ in grammar.filters[bit].parts]
+def _filters(grammar: WordGrammar, rules: Sequence[Rule], forms: Sequence[str]) -> Iterator[list[Test]]:
+    """For each morph of a word, the tests in the filters of the rules whose centre it can hold."""
+    for number, form in enumerate(forms):
+        owns_insertions = bool(form) or (number == 0 and not any(forms))
+        held = mask_of(map(ord, form)) | owns_insertions
+        bits = sorted({rule.filter for rule in rules if rule.filter is not None and rule.lexical & held})
+        yield [test for bit in bits for test, _ in grammar.filters[bit].parts]
 
 
 def _condition_bits(grammar: WordGrammar, graph: Graph, root: int) -> int:
@@ -262,6 +265,27 @@ def realise(machine: RuleProduct, word: Word, *, exact: bool = False) -> list[De
 
     If there is no end to them, this gives the first few, or with `exact` raises `EndlessError`.
     """
+    ways = _with_symbols(machine, word) if any(run.form for run in word.runs) else _without_symbols(machine, word)
+    if exact and any(endless and machine.accepts(state) for state, _, endless in ways):
+        raise EndlessError
+    return [Derivation(word, owned, machine.pairs) for state, owned, _ in ways if machine.accepts(state)]
+
+
+def _without_symbols(machine: RuleProduct, word: Word) -> list[_Way]:
+    """The insertions belong to the first morph. The signs that do not hold it stay empty."""
+    around_first: set[Stretch] = set()
+    for part, stretches in zip(word.parts, word.stretches, strict=True):
+        if part.first == 0:
+            around_first |= stretches
+        elif not all(language.accepts(()) for _, language in stretches):
+            return []
+    inside = machine.apply(machine.start, Operation("open", frozenset(around_first)))
+    inside = machine.opened(inside, Opening(word.morphs[0].filter_bits, "null"))
+    spellings = machine.insertions_alone(machine.apply(inside, Operation("close")))
+    return [(spelling.state, (spelling.pairs,), spelling.endless) for spelling in spellings]
+
+
+def _with_symbols(machine: RuleProduct, word: Word) -> list[_Way]:
     ways: list[_Way] = [(machine.start, (), False)]
     constrained = [(span, stretches) for span, stretches in zip(word.spans, word.stretches, strict=True) if stretches]
     constrained.sort(key=lambda one: -one[0][1])  # A longer one opens first, so that they nest.
@@ -283,12 +307,4 @@ def realise(machine: RuleProduct, word: Word, *, exact: bool = False) -> list[De
             budget.spend(len(ways))
         for _ in range(sum(end == index + 1 for (_, end), _ in constrained)):
             ways = _past(machine, ways, Operation("close"))
-    if not any(run.form for run in word.runs):
-        ways = [
-            (spelling.state, (spelling.pairs,), spelling.endless)
-            for state, _, _ in ways
-            for spelling in machine.insertions_alone(state)
-        ]
-    if exact and any(endless and machine.accepts(state) for state, _, endless in ways):
-        raise EndlessError
-    return [Derivation(word, owned, machine.pairs) for state, owned, _ in ways if machine.accepts(state)]
+    return ways

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from typing import Any
 
-from morphls.fst.acceptors.components import reachable
 from morphls.fst.runtime.automaton import Automaton
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification import copies
@@ -16,7 +14,8 @@ from morphls.lexicons.unification.blockers import short_blockers
 from morphls.lexicons.unification.chart import Lattice, NotRegularError
 from morphls.lexicons.unification.entries import Entry, EntryClass, Lexicon
 from morphls.lexicons.unification.letters import Letters
-from morphls.lexicons.unification.network import Morphotactics, Network, Slot
+from morphls.lexicons.unification.network import Morphotactics, Network
+from morphls.lexicons.unification.openings import with_openings
 from morphls.lexicons.unification.placing import PlacingStage, placed_letters
 from morphls.lexicons.unification.readings import Names, Plan, Planner
 from morphls.lexicons.unification.segmenting import Segmenting
@@ -40,7 +39,6 @@ from morphls.model.lexicon import (
 )
 from morphls.model.stage import Stage
 from morphls.stages.cascade import members
-from morphls.stages.steps import Opening
 from morphls.stages.twolevel.stage import TwoLevelStage
 from morphls.text.place import Place
 
@@ -75,25 +73,10 @@ class WordNetworks:
         )
 
     def opened(self, network: Network) -> Network:
-        """Ready for the stages. Where steps have filters, an `Opening` stands before each slot that can come first."""
+        """Ready for the stages."""
         if network.has_sites:
             network = with_infixes_announced(network)
-        mask = self.morphotactics.grammar.step_filters
-        if not mask:
-            return network
-        arcs: list[list[tuple[Any, int]]] = list(network.arcs)
-        for state in reachable([0], lambda at: [to for step, to in network.arcs[at] if not isinstance(step, Slot)]):
-            slots: dict[int, list[tuple[Slot, int]]] = {}
-            for step, target in network.arcs[state]:
-                if isinstance(step, Slot):
-                    slots.setdefault(step.filter_bits & mask, []).append((step, target))
-            arcs[state] = [arc for arc in arcs[state] if not isinstance(arc[0], Slot)]
-            for filter_bits, row in slots.items():
-                arcs[state].append((Opening(filter_bits), len(arcs)))
-                arcs.append(row)
-        added = range(len(network.arcs), len(arcs))
-        tags, open_arcs = [*network.tags, *([] for _ in added)], [*network.open_arcs, *([] for _ in added)]
-        return replace(network, arcs=arcs, tags=tags, open_arcs=open_arcs)
+        return with_openings(network, self.morphotactics.grammar)
 
     def placing(self, stage: Stage) -> Stage:
         """Stages that begin with the two-level rules, made to read the morphs in the order of the daughters."""

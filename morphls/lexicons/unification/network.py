@@ -41,6 +41,8 @@ class Slot(NamedTuple):
     """For a copy: the forms that it may take. Its `form` is empty, unless `copies` has written it out."""
     entries: tuple[Entry, ...] | None = None
     """The only entries that can stand here, where the brackets around it allow few."""
+    first_bits: int = 0
+    """For a null morph that can come first: all its filter bits. They count only in a word that has no symbol."""
 
 
 Step = Slot | Operation
@@ -176,6 +178,13 @@ class Unranked:
         return Narrowed(*flatten(self.forest))
 
 
+def _first_labels(words: Narrowed) -> set[int]:
+    """The numbers of those before which there need be no morph."""
+    table, labels = words.automaton.table, words.labels
+    starts = reachable([0], lambda at: [to for label, to in table[at].items() if not isinstance(labels[label], Leaf)])
+    return {label for state in starts for label in table[state]}
+
+
 class Morphotactics:
     """A word grammar with the kinds of one lexicon. What it works out stays valid while entries come and go."""
 
@@ -190,10 +199,11 @@ class Morphotactics:
         words = rank(self.grammar, words)
         automaton, labels = words.automaton, words.labels
         steps: Numbering[Step | Ending] = Numbering()
-        paths = [
-            [[steps(step) for step in path] for path in (self._slots(label) if isinstance(label, Leaf) else [[label]])]
-            for label in labels
-        ]
+        firsts = _first_labels(words)
+        paths = []
+        for number, label in enumerate(labels):
+            ways = self._slots(label, may_be_first=number in firsts) if isinstance(label, Leaf) else [[label]]
+            paths.append([[steps(step) for step in way] for way in ways])
         nfa = Nfa(len(automaton.rows))
         for source, row in enumerate(automaton.table):
             for label, target in row.items():
@@ -205,7 +215,7 @@ class Morphotactics:
                     nfa.arc(state, 1 << last, target)
         return replace(Network.of(nfa.determinise([0], automaton.finals), steps.things), effective=words.effective)
 
-    def _slots(self, leaf: Leaf) -> list[list[Step]]:
+    def _slots(self, leaf: Leaf, *, may_be_first: bool) -> list[list[Step]]:
         grammar = self.grammar
         parts = (part for condition in grammar.filters for part in condition.parts)
         languages = [language for test, language in parts if leaf.condition_bits >> grammar.tests[test] & 1]
@@ -231,7 +241,8 @@ class Morphotactics:
                 opening, closing = form_brackets(form, is_own=self.has_placements)
                 paths.append([opening, slot, closing])
             elif slot.form == EPSILON:
-                paths.append([Slot(entry_class, slot.filter_bits & grammar.step_filters, form)])
+                first_bits = slot.filter_bits if may_be_first else 0
+                paths.append([Slot(entry_class, slot.filter_bits & grammar.step_filters, form, first_bits=first_bits)])
             else:
                 paths.append([slot])
         return paths

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cached_property
 
 from morphls.features.structure import Structure
@@ -65,6 +66,14 @@ class TaggedNetworks:
         chart = forests.chart(morphs, lattice, foresees=allows is None, allows=allows)
         network = self._networks[lattice, texts] = self._morphotactics.of_forest(forests.forest_of(chart))
         return network
+
+    def mended(self, tags: Sequence[str]) -> Iterator[str]:
+        """Texts that some tags may have been meant as: spelled and ordered as a `word` has them, with its fixed ones."""
+        for word in self._predictor.words if self._predictor else []:
+            known = [one for tag in word.tags for printed in tag.printed or () for one in printed]
+            fixed = [one for tag in word.tags if len(tag.printed or ()) == 1 for one in next(iter(tag.printed or ()))]
+            nearest = {near for tag in tags for near in get_close_matches(tag, known, 1)}
+            yield "".join(tag_symbols(sorted(nearest.union(fixed), key=known.index)))
 
     @property
     def matches_tags(self) -> bool:

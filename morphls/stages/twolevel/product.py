@@ -11,6 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 from morphls.fst.acceptors.alphabet import EDGE, MARK, NOTHING, Pairs
 from morphls.fst.acceptors.dfa import DEAD, Dfa, labels
 from morphls.limits import Budget
+from morphls.stages.steps import Opening
 from morphls.stages.twolevel.rules import Acceptor, Rule, Violation, breaches
 
 T = TypeVar("T", bound=Hashable)
@@ -51,6 +52,20 @@ class _Rules(NamedTuple):
 
 _Frames = tuple[tuple[bool, frozenset[tuple[Stretch, int]]], ...]
 
+
+class _Owner(NamedTuple):
+    """The first morph of a word that has no symbol. The insertions are its own, but are read after all brackets.
+
+    So the constraints of the signs that hold it are not checked where these close, but moved to a lowest frame.
+    """
+
+    filter_bits: int
+    depth: int
+    """How many of the frames hold it."""
+
+
+_Word = _Owner | bool
+"""What an `Opening` has told of the word: that it has no symbol, or else whether one has yet to come."""
 
 _Use = tuple[int, int, int]
 """Of a rule: its filter as a mask (0 for none), the number of its context automaton, and its centre."""
@@ -130,9 +145,9 @@ class RuleProduct:
         self._befores: _Numbers[tuple[int, ...]] = _Numbers()
         self._rules: _Numbers[_Rules] = _Numbers()
         self._frames: _Numbers[_Frames] = _Numbers()
-        self._number: _Numbers[tuple[int, int]] = _Numbers()
+        self._number: _Numbers[tuple[int, int, _Word]] = _Numbers()
         self._states = self._number.values
-        """The numbers of a state's rules and frames."""
+        """The numbers of a state's rules and frames, and what is known of its word."""
         self._steps: dict[tuple[int, int, int], int] = {}
         self._before_steps: dict[tuple[int, int], int] = {}
         self._rule_steps: dict[tuple[int, int, int], int] = {}
@@ -141,7 +156,8 @@ class RuleProduct:
         self._accepting: dict[int, bool] = {}
         self._spellings: dict[tuple[int, int, int], tuple[Spelling, ...]] = {}
         before = self._befores(tuple(table[0].get(EDGE, DEAD) for table in self._tables))
-        self.start = self._number((self._rules(_Rules(before, frozenset(), frozenset(), None)), self._frames(())))
+        fresh = self._rules(_Rules(before, frozenset(), frozenset(), None))
+        self.start = self._number((fresh, self._frames(()), False))
 
     def __len__(self) -> int:
         """How many states have been met."""
@@ -160,17 +176,24 @@ class RuleProduct:
         filter_bits &= self._relevant[pair]
         target = self._steps.get((state, pair, filter_bits))
         if target is None:
-            rules, frames = self._states[state]
-            if (moved := self._frame_steps.get((frames, pair))) is None:
-                moved = self._frame_steps[frames, pair] = self._step_frames(self._frames.values[frames], pair)
-            following = DEAD if moved == DEAD else self._rule_steps.get((rules, pair, filter_bits))
-            if following is None:
-                following = self._step_rules(self._rules.values[rules], pair, filter_bits)
-                self._rule_steps[rules, pair, filter_bits] = following
-            target = self._steps[state, pair, filter_bits] = (
-                DEAD if following == DEAD else self._number((following, moved))
-            )
+            target = self._steps[state, pair, filter_bits] = self._step(state, pair, filter_bits)
         return target
+
+    def _step(self, state: int, pair: int, filter_bits: int) -> int:
+        rules, frames, word = self._states[state]
+        if word and self.pairs.sides[pair][0] != NOTHING:
+            if isinstance(word, _Owner):
+                return DEAD
+            word = False
+        elif isinstance(word, _Owner):
+            filter_bits = word.filter_bits & self._relevant[pair]
+        if (moved := self._frame_steps.get((frames, pair))) is None:
+            moved = self._frame_steps[frames, pair] = self._step_frames(self._frames.values[frames], pair)
+        following = DEAD if moved == DEAD else self._rule_steps.get((rules, pair, filter_bits))
+        if following is None:
+            following = self._step_rules(self._rules.values[rules], pair, filter_bits)
+            self._rule_steps[rules, pair, filter_bits] = following
+        return DEAD if following == DEAD else self._number((following, moved, word))
 
     def _marked(self, before: int, uses: Iterable[_Use], filter_bits: int) -> list[tuple[int, _Run]]:
         """Start a run at a mark for each rule that may apply here."""
@@ -228,10 +251,34 @@ class RuleProduct:
         """Pass a bracket."""
         if not self._checks_stretches:
             return state
-        rules, frames = self._states[state]
+        rules, frames, word = self._states[state]
+        if isinstance(word, _Owner) and len(self._frames.values[frames]) == word.depth:
+            return self._apply_around_owner(rules, self._frames.values[frames], word, operation)
         if (moved := self._applied.get((frames, operation))) is None:
             moved = self._applied[frames, operation] = self._apply(self._frames.values[frames], operation)
-        return DEAD if moved == DEAD else self._number((rules, moved))
+        return DEAD if moved == DEAD else self._number((rules, moved, word))
+
+    def opened(self, state: int, opening: Opening) -> int:
+        """Pass the bracket before the first morph."""
+        if not self._checks_stretches or opening.word == "any":
+            return state
+        rules, frames, _ = self._states[state]
+        if opening.word == "overt":
+            return self._number((rules, frames, True))
+        deeper: _Frames = ((True, frozenset()), *self._frames.values[frames])
+        return self._number((rules, self._frames(deeper), _Owner(opening.filter_bits, len(deeper))))
+
+    def _apply_around_owner(self, rules: int, frames: _Frames, owner: _Owner, operation: Operation) -> int:
+        """Pass a bracket while the top frame holds the first morph of a word that has no symbol."""
+        action, stretches = operation.action, operation.stretches
+        if action in ("open", "watch"):
+            return self._number((rules, self._apply(frames, operation), owner))
+        if action == "add":  # A later sign, whose stretch is empty.
+            is_met = all(language.accepts(()) for _, language in stretches)
+            return self._number((rules, self._frames(frames), owner)) if is_met else DEAD
+        due = [thread for thread in frames[-1][1] if action == "close" or thread[0] in stretches]
+        left: _Frames = ((True, frames[0][1].union(due)), *(frames[1:] if action == "check" else frames[1:-1]))
+        return self._number((rules, self._frames(left), owner._replace(depth=len(left))))
 
     def _apply(self, frames: _Frames, operation: Operation) -> int:
         action, stretches = operation.action, operation.stretches
@@ -249,15 +296,23 @@ class RuleProduct:
     def accepts(self, state: int) -> bool:
         """Whether the word may end here."""
         if state not in self._accepting:
-            rules = self._rules.values[self._states[state][0]]
-            gaps = self._marked(rules.before, self._inserting, 0) if rules.gaps is None else rules.gaps
+            number, frames, word = self._states[state]
+            rules, filter_bits = self._rules.values[number], word.filter_bits if isinstance(word, _Owner) else 0
+            gaps = self._marked(rules.before, self._inserting, filter_bits) if rules.gaps is None else rules.gaps
             acceptors = list(enumerate(self._befores.values[rules.before]))[self._contexts :]
             self._accepting[state] = (
-                not self._advance([*rules.forbidden, *(run for _, run in gaps)], EDGE)
+                self._is_as_told(word, self._frames.values[frames])
+                and not self._advance([*rules.forbidden, *(run for _, run in gaps)], EDGE)
                 and all(self._advance(runs, EDGE) for runs in rules.required)
                 and sum(to in self._automata[n].finals for n, to in self._advance(acceptors, EDGE)) == len(acceptors)
             )
         return self._accepting[state]
+
+    @staticmethod
+    def _is_as_told(word: _Word, frames: _Frames) -> bool:
+        if isinstance(word, _Owner):
+            return all(reached in language.finals for (_, language), reached in frames[0][1])
+        return not word
 
     def spellings(self, state: int, symbol: int, filter_bits: int) -> tuple[Spelling, ...]:
         """The ways to read one lexical symbol, with the insertions after it, and before it at the word's start."""

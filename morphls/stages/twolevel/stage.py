@@ -62,7 +62,7 @@ class TwoLevelStage:
 
     def after(self, state: int, bracket: Hashable) -> int | None:
         if isinstance(bracket, Opening):
-            return state
+            return self.product.opened(state, bracket)
         target = self.product.apply(state, cast("Operation", bracket))
         return None if target == DEAD else target
 

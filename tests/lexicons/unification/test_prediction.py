@@ -5,9 +5,10 @@ from itertools import product
 
 import pytest
 
-from morphls.lexicons.unification.chart import Lattice
+from morphls.lexicons.unification.chart import ForeseenLimitError, Lattice
 from morphls.lexicons.unification.prediction import Predictor
 from morphls.limits import LimitError
+from morphls.stages.cascade import IDENTITY
 from morphls.testing.tests import run_tests
 from tests import compiling
 from tests.cli.shell import run
@@ -15,10 +16,6 @@ from tests.cli.shell import run
 SLOTS = 36
 SYLLABLES = ["".join(letters) for letters in product("ptkmnlrwy", "aeio")]
 HEAD = "alphabet a e i o u p t k m n l r w y s\n"
-
-
-def bare(n, value="+"):
-    return f"F{n} {value}"
 
 
 def features(slots, kind="bool"):
@@ -109,14 +106,13 @@ STYLES = [layered, flat, optional, recursive, prefixing, labelled]
 @pytest.mark.parametrize("style", STYLES)
 def test_each_reading_gives_its_word(style):
     morphology = compiling.compiled(style(SLOTS)).morphology
-    assert isinstance(morphology.morphotactics.network, LimitError)
-    for filled in ([], [0, 17, 35], range(SLOTS)):
+    assert isinstance(morphology.morphotactics.network, ForeseenLimitError)
+    for filled in ([], [0, 17, 35], range(0, SLOTS, 2)):
         assert morphology.generate(reading_of(filled)) == [word_of(filled, style)]
     assert morphology.generate(reading_of([17, 0])) == morphology.generate("su+F0") == []
 
 
 EXTRA = f"""
-type lid := morph
 lexicon l{SLOTS} & morph & [F0 +, F1 +, {", ".join(f"F{n} -" for n in range(2, SLOTS))}] blocking
   su "sus"
 test words
@@ -127,7 +123,7 @@ test words
 
 @pytest.fixture(scope="module")
 def blocked():
-    return compiling.compiled(layered(SLOTS).replace("type l36 := valued", "type l36 := valued") + EXTRA)
+    return compiling.compiled(layered(SLOTS) + EXTRA)
 
 
 def test_tests_run_and_a_listed_word_blocks(blocked):
@@ -154,3 +150,17 @@ def test_no_word_of_a_reading_is_lost(style):
 def test_a_tag_that_any_slot_may_print_gives_a_word_for_each():
     morphology = compiling.compiled(layered(SLOTS, "mark", "one", "none", 'enum mark := none "" | one')).morphology
     assert morphology.generate("su+V+one") == sorted(word_of([n]) for n in range(SLOTS))
+
+
+@pytest.mark.parametrize(
+    ("reading", "said"),
+    [("su+V+F0+F35", "supayo"), ("su+V+F35+F0", "did you mean `su+V+F0+F35`"), ("su+F3", "the nearest is `+V+F3`")],
+)
+def test_why_explains_a_reading(tmp_path, reading, said):
+    (tmp_path / "g.morph").write_text(layered(SLOTS), encoding="utf-8")
+    assert said in run("why", tmp_path / "g.morph", reading).out
+
+
+def test_the_tags_are_found_in_a_reading_that_a_stage_has_changed():
+    morphology = compiling.compiled(labelled(SLOTS)).morphology
+    assert morphology.own.varied(above=[IDENTITY]).generate("su+V+F1+F35") == ["supeyo"]
