@@ -28,7 +28,7 @@ _Arcs = list[tuple[_Output, int]]
 
 def through(automaton: Automaton[Letter], stage: Stage, side: SideName, *, keeps_bits: bool) -> Automaton[Letter]:
     """Brackets are used up, and so are the filter bits unless a later stage needs them."""
-    walk = _Walk(stage, sorted({0, *(letter.filter_bits for letter in automaton.alphabet)}))
+    walk = _Walk(stage, sorted({0, *map(_owner_of, automaton.alphabet)}))
 
     def reads(letter: Letter) -> _Key:
         return letter.mark if isinstance(letter.mark, Bracket) else (getattr(letter, side), letter.filter_bits)
@@ -43,21 +43,31 @@ def through(automaton: Automaton[Letter], stage: Stage, side: SideName, *, keeps
         new = Letter(upper, lower, bits, weight + added, mark)
         return new if any(new) else None
 
-    return product(automaton, walk.states[stage.start, _FRESH, 0], reads, walk.arcs, joined, walk.final)
+    return product(automaton, walk.states[stage.start, _FRESH, 0, 0], reads, walk.arcs, joined, walk.final)
+
+
+def _owner_of(letter: Letter) -> int:
+    """The filter bits of an insertion that goes with it."""
+    if isinstance(letter.mark, Bracket) and isinstance(letter.mark.operation, Opening):
+        return letter.mark.operation.filter_bits
+    return letter.filter_bits
 
 
 class _Walk:
-    """A state is one of the stage, a phase, and the filter bits of the symbol that insertions go with."""
+    """A state is one of the stage, a phase, and the filter bits of the symbol that insertions go with.
+
+    Until there is a symbol it also has those of the first morph, which owns what is inserted into an empty word.
+    """
 
     def __init__(self, stage: Stage, all_bits: list[int]) -> None:
         self._stage, self._all_bits, self._inserts = stage, all_bits, bool(stage.outputs(""))
         self._brackets = stage if isinstance(stage, Bracketed) else None
-        self.states = Numbering[tuple[int, int, int]]()
+        self.states = Numbering[tuple[int, int, int, int]]()
 
     def arcs(self, number: int, key: _Key | None) -> _Arcs:
-        state, phase, owner = self.states.things[number]
+        state, phase, owner, first = self.states.things[number]
         if key is None:
-            return self._insertions(state, phase, owner)
+            return self._insertions(state, phase, owner, first)
         if not isinstance(key, Bracket) and key[0]:
             if phase == _BEFORE_FIRST and key[1] != owner:
                 return []
@@ -65,24 +75,28 @@ class _Walk:
         if phase == _BEFORE_FIRST:
             return []
         after = self._brackets.after(state, key.operation) if self._brackets and isinstance(key, Bracket) else state
-        return [] if after is None else [(_NOTHING, self.states[after, _FRESH if phase == _FRESH else _CLOSED, 0])]
+        if after is None:
+            return []
+        if self._inserts and isinstance(key, Bracket) and isinstance(key.operation, Opening):
+            first = key.operation.filter_bits
+        return [(_NOTHING, self.states[after, _FRESH if phase == _FRESH else _CLOSED, 0, first])]
 
-    def _insertions(self, state: int, phase: int, owner: int) -> _Arcs:
+    def _insertions(self, state: int, phase: int, owner: int, first: int) -> _Arcs:
         if not self._inserts or phase == _CLOSED:
             return []
         if phase != _FRESH:
-            return self._read(state, "", owner, phase)
-        return [arc for guessed in self._all_bits for arc in self._read(state, "", guessed, _BEFORE_FIRST)]
+            return self._read(state, "", owner, phase, first)
+        return [arc for guessed in self._all_bits for arc in self._read(state, "", guessed, _BEFORE_FIRST, first)]
 
-    def _read(self, state: int, symbol: str, bits: int, phase: int) -> _Arcs:
+    def _read(self, state: int, symbol: str, bits: int, phase: int, first: int = 0) -> _Arcs:
         """Without insertions, the phase is always `_FRESH`."""
         phase, owner = (phase, bits) if self._inserts else (_FRESH, 0)
         found = []
         for output, weight, target in arcs_through(self._stage, state, symbol, bits):
-            found.append(((output, weight, bits), self.states[target, phase, owner]))
+            found.append(((output, weight, bits), self.states[target, phase, owner, first]))
         return found
 
     def final(self, number: int) -> _Output | None:
-        state, phase, owner = self.states.things[number]
-        weight = None if phase == _BEFORE_FIRST and owner else self._stage.final(state)
+        state, phase, owner, first = self.states.things[number]
+        weight = None if phase == _BEFORE_FIRST and owner != first else self._stage.final(state)
         return None if weight is None else ("", weight, 0)

@@ -256,7 +256,7 @@ class Chart:
         self._budget.spend(-4 * len(morphs))
         self._tries.spend(-500 * len(morphs))
         for start, entry_class, end in lattice.arcs:
-            for structure in morphs[entry_class]:
+            for structure in morphs.get(entry_class, ()):  # A kind with a fault has none.
                 self._item(joiner.morph(structure, entry_class), start, end, {}).entry_classes.append(entry_class)
         self._agenda.reverse()
         self._fill()

@@ -19,23 +19,26 @@ def with_openings(network: Network, grammar: WordGrammar) -> Network:
     tells_null_words = _has_owned_insertions(network, grammar) and _may_be_null(network)
     if not grammar.step_filters and not tells_null_words:
         return network
-    arcs: list[list[tuple[Any, int]]] = list(network.arcs)
-    for state in reachable([0], lambda at: [to for step, to in network.arcs[at] if not isinstance(step, Slot)]):
+    starts = sorted(reachable([0], lambda at: [to for step, to in network.arcs[at] if not isinstance(step, Slot)]))
+    shift = len(starts)  # These are copied to the front, since a word that recurses may come to them again.
+    arcs: list[list[tuple[Any, int]]] = [[] for _ in starts]
+    arcs += [[(step, target + shift) for step, target in row] for row in network.arcs]
+    for number, state in enumerate(starts):
         slots: dict[Opening, list[tuple[Slot, int]]] = {}
         for step, target in network.arcs[state]:
             if not isinstance(step, Slot):
+                arcs[number].append((step, starts.index(target)))
                 continue
             usual = Opening(step.filter_bits & grammar.step_filters, "overt" if tells_null_words else "any")
-            slots.setdefault(usual, []).append((step, target))
+            slots.setdefault(usual, []).append((step, target + shift))
             if tells_null_words and _may_add_nothing(step):
-                slots.setdefault(Opening(step.filter_bits | step.first_bits, "null"), []).append((step, target))
-        arcs[state] = [arc for arc in arcs[state] if not isinstance(arc[0], Slot)]
+                slots.setdefault(Opening(step.filter_bits | step.first_bits, "null"), []).append((step, target + shift))
         for opening, row in slots.items():
-            arcs[state].append((opening, len(arcs)))
+            arcs[number].append((opening, len(arcs)))
             arcs.append(row)
-    added = range(len(network.arcs), len(arcs))
-    tags, open_arcs = [*network.tags, *([] for _ in added)], [*network.open_arcs, *([] for _ in added)]
-    return replace(network, arcs=arcs, tags=tags, open_arcs=open_arcs)
+    added = range(shift + len(network.arcs), len(arcs))
+    tags = [*(network.tags[state] for state in starts), *network.tags, *([] for _ in added)]
+    return replace(network, arcs=arcs, tags=tags, open_arcs=[[] for _ in arcs])
 
 
 def _has_owned_insertions(network: Network, grammar: WordGrammar) -> bool:

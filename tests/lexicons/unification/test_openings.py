@@ -79,3 +79,32 @@ def test_the_signs_that_hold_the_first_morph_see_the_insertions(constraints, exp
 )
 def test_later_steps_see_whose_an_inserted_symbol_is(rules):
     assert words(rules) == (["i"], ["e"])
+
+
+def test_a_word_that_recurses_has_only_one_first_morph():
+    morphology = compiling.compiled("""
+        alphabet a e
+        type prefix := morph
+        type root := morph
+        type whole := sign
+        lexicon prefix
+          a "a"
+          nil ""
+        lexicon root
+          r ""
+        combine bare := whole -> root
+        combine prefixed := whole -> prefix, whole
+        word whole
+        rule r := 0:e <=> # _ # if prefix
+    """).morphology
+    expected = {"r": [""], "nil+r": ["e"], "nil+nil+r": ["e"], "a+nil+r": ["a"], "nil+a+r": ["a"]}
+    assert {reading: morphology.generate(reading) for reading in expected} == expected
+    assert {reading: compose(morphology).generate(reading) for reading in expected} == expected
+
+
+def test_what_is_inserted_where_all_has_been_deleted_belongs_to_the_first_morph_too():
+    rules = "rewrite steps\n  k -> 0\n  0 -> e / # _ #\n  e -> i if [ON +]"
+    text = GRAMMAR.format(rules=rules, whole="", first="", second="", more="")
+    morphology = compiling.compiled(text.replace('on ""', 'on "k"')).morphology
+    assert morphology.generate("on") == compose(morphology).generate("on") == ["i"]
+    assert morphology.analyze("i") == ["on"]

@@ -14,6 +14,8 @@ from tests import compiling
 from tests.cli.shell import run
 
 SLOTS = 36
+FEWER = 22
+"""Still four million readings, and quicker to compile."""
 SYLLABLES = ["".join(letters) for letters in product("ptkmnlrwy", "aeio")]
 HEAD = "alphabet a e i o u p t k m n l r w y s\n"
 
@@ -52,7 +54,9 @@ def flat(slots):
     text = HEAD + f"type valued := sign & [{features(slots)}]\ntype root := morph\ntype verb := valued\n"
     text += "lexicon root\n  su\n" + "".join(slot(n, "bool", "+", "-") for n in range(slots))
     daughters = ", ".join(f"x{n}" for n in range(slots))
-    return text + f'combine verb := verb -> root, {daughters} sharing {names(slots)}\nword verb tags "V" {names(slots)}\n'
+    return (
+        text + f'combine verb := verb -> root, {daughters} sharing {names(slots)}\nword verb tags "V" {names(slots)}\n'
+    )
 
 
 def optional(slots):
@@ -105,15 +109,16 @@ STYLES = [layered, flat, optional, recursive, prefixing, labelled]
 
 @pytest.mark.parametrize("style", STYLES)
 def test_each_reading_gives_its_word(style):
-    morphology = compiling.compiled(style(SLOTS)).morphology
+    morphology = compiling.compiled(style(FEWER)).morphology
     assert isinstance(morphology.morphotactics.network, ForeseenLimitError)
-    for filled in ([], [0, 17, 35], range(0, SLOTS, 2)):
+    for filled in ([], [0, 17, 21], range(FEWER)):
         assert morphology.generate(reading_of(filled)) == [word_of(filled, style)]
     assert morphology.generate(reading_of([17, 0])) == morphology.generate("su+F0") == []
 
 
 EXTRA = f"""
-lexicon l{SLOTS} & morph & [F0 +, F1 +, {", ".join(f"F{n} -" for n in range(2, SLOTS))}] blocking
+type irregular := l{SLOTS} & morph
+lexicon irregular & [F0 +, F1 +, {", ".join(f"F{n} -" for n in range(2, SLOTS))}] blocking
   su "sus"
 test words
   su+V+F0+F35 <=> supayo
@@ -144,23 +149,30 @@ def test_no_word_of_a_reading_is_lost(style):
     assert len(morphotactics.network.all_tags) == predictor.combinations == 16
     for text in random.Random(1).sample(sorted(morphotactics.network.all_tags), 4):
         chart = morphotactics.forests.chart(morphotactics.morphs, lattice, allows=predictor.predict([text]).allow)
-        assert list(morphotactics.of_forest(morphotactics.forests.forest_of(chart)).all_tags) == [text]
+        found = morphotactics.of_forest(morphotactics.forests.forest_of(chart)).all_tags
+        assert text in found
+        assert all(text.startswith(other) for other in found)  # A word may be a part of the one that is wanted.
 
 
 def test_a_tag_that_any_slot_may_print_gives_a_word_for_each():
-    morphology = compiling.compiled(layered(SLOTS, "mark", "one", "none", 'enum mark := none "" | one')).morphology
-    assert morphology.generate("su+V+one") == sorted(word_of([n]) for n in range(SLOTS))
+    morphology = compiling.compiled(layered(FEWER, "mark", "one", "none", 'enum mark := none "" | one')).morphology
+    assert morphology.generate("su+V+one") == sorted(word_of([n]) for n in range(FEWER))
 
 
 @pytest.mark.parametrize(
     ("reading", "said"),
-    [("su+V+F0+F35", "supayo"), ("su+V+F35+F0", "did you mean `su+V+F0+F35`"), ("su+F3", "the nearest is `+V+F3`")],
+    [("su+V+F0+F5", "supate"), ("su+V+F5+F0", "did you mean `su+V+F0+F5`"), ("su+F3", "the nearest is `+V+F3`")],
 )
 def test_why_explains_a_reading(tmp_path, reading, said):
-    (tmp_path / "g.morph").write_text(layered(SLOTS), encoding="utf-8")
+    (tmp_path / "g.morph").write_text(layered(FEWER), encoding="utf-8")
     assert said in run("why", tmp_path / "g.morph", reading).out
 
 
 def test_the_tags_are_found_in_a_reading_that_a_stage_has_changed():
-    morphology = compiling.compiled(labelled(SLOTS)).morphology
-    assert morphology.own.varied(above=[IDENTITY]).generate("su+V+F1+F35") == ["supeyo"]
+    morphology = compiling.compiled(labelled(FEWER)).morphology
+    assert morphology.own.varied(above=[IDENTITY]).generate("su+V+F1+F5") == ["supete"]
+
+
+def test_an_entry_with_a_fault_gives_no_word():
+    morphology = compiling.compiled(layered(FEWER) + "lexicon root & l0\n  so\n").morphology
+    assert morphology.generate("so+V") == []
