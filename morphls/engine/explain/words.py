@@ -150,6 +150,8 @@ class WordMisses:
 
     def _forgiving(self, surface: str, positions: int) -> list[Miss]:
         readings = self._relaxation.readings(self._parser, surface, positions)[:_MOST_READINGS]
+        if not readings:  # No rule is forgiven where each word needs a network of its own, but it may be blocked.
+            readings = sorted(self._parser.branch.analyze(surface, with_blocked=True))[:_MOST_READINGS]
         return self._by_rules([word for reading in readings for word in self._candidates(reading, surface)], surface)
 
     def _by_rules(self, words: Sequence[Word], surface: str) -> list[Miss]:

@@ -1,6 +1,6 @@
 """Tells from the first signs that the tags of the words will have far too many combinations.
 
-Where each slot gives one tag its value, the first signs have the later tags still open, and look harmless to `forecast`.
+Where each slot sets one tag, the first signs show only a few of the tags, and look harmless to `forecast`.
 """
 
 from __future__ import annotations

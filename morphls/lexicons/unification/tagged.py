@@ -11,7 +11,7 @@ from morphls.features.structure import Structure
 from morphls.lexicons.tries import SymbolTrie
 from morphls.lexicons.unification.chart import Lattice
 from morphls.lexicons.unification.network import Morphotactics, Network
-from morphls.lexicons.unification.prediction import Predictor, Tag
+from morphls.lexicons.unification.prediction import Predictor, Tag, WordOutline
 from morphls.lexicons.unification.slots import tag_symbols
 from morphls.limits import Budget, LimitError
 from morphls.model.lexicon import Cursor, Reading
@@ -67,25 +67,28 @@ class TaggedNetworks:
         network = self._networks[lattice, texts] = self._morphotactics.of_forest(forests.forest_of(chart))
         return network
 
+    @property
+    def _words(self) -> list[WordOutline]:
+        return self._predictor.words if self._predictor else []
+
     def mended(self, tags: Sequence[str]) -> Iterator[str]:
-        """Texts that some tags may have been meant as: spelled and ordered as a `word` has them, with its fixed ones."""
-        for word in self._predictor.words if self._predictor else []:
-            known = [one for tag in word.tags for printed in tag.printed or () for one in printed]
-            fixed = [one for tag in word.tags if len(tag.printed or ()) == 1 for one in next(iter(tag.printed or ()))]
+        """What some tags may have been meant as: spelled and ordered as a `word` has them, with its fixed ones."""
+        for word in self._words:
+            choices = [tag.printed for tag in word.tags if tag.printed]
+            known = [one for choice in choices for printed in choice for one in printed]
+            fixed = {one for choice in choices if len(choice) == 1 for one in next(iter(choice))}
             nearest = {near for tag in tags for near in get_close_matches(tag, known, 1)}
-            yield "".join(tag_symbols(sorted(nearest.union(fixed), key=known.index)))
+            yield "".join(tag_symbols(sorted(nearest | fixed, key=known.index)))
 
     @property
     def matches_tags(self) -> bool:
         """Whether `tags_in` is the way to find the tags in a reading that stages have changed."""
-        words = self._predictor.words if self._predictor else []
-        return bool(words) and all(tag.printed for word in words for tag in word.tags)
+        return bool(self._words) and all(tag.printed for word in self._words for tag in word.tags)
 
     def tags_in(self, reading: Reading, cursor: Cursor) -> Iterator[tuple[str, Cursor, float]]:
         """At least all the texts of tags that may come next in a reading, each with where it ends and its weight."""
-        assert self._predictor is not None
         budget = Budget()
-        for word in self._predictor.words:
+        for word in self._words:
             ways = [("", cursor, 0.0)]
             for trie in map(_trie_of, word.tags):
                 longer = (

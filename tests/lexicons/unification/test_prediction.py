@@ -1,17 +1,20 @@
 """Word grammars whose 36 slots each print a tag: far too many signs to build, so the reading must lead the way."""
 
+import os
 import random
 from itertools import product
 
 import pytest
 
 from morphls.lexicons.unification.chart import ForeseenLimitError, Lattice
+from morphls.lexicons.unification.network import Slot
 from morphls.lexicons.unification.prediction import Predictor
 from morphls.limits import LimitError
 from morphls.stages.cascade import IDENTITY
 from morphls.testing.tests import run_tests
 from tests import compiling
 from tests.cli.shell import run
+from tests.properties.generator import random_grammar
 
 SLOTS = 36
 FEWER = 22
@@ -136,22 +139,39 @@ def test_tests_run_and_a_listed_word_blocks(blocked):
     assert blocked.morphology.analyze("supape") == []
 
 
+def test_why_names_the_word_that_blocks(tmp_path):
+    (tmp_path / "g.morph").write_text(layered(SLOTS) + EXTRA, encoding="utf-8")
+    assert "it is blocked by `sus`" in run("why", tmp_path / "g.morph", "supape").out
+
+
 def test_a_paradigm_is_refused(blocked):
     with pytest.raises(LimitError, match="signs"):
         blocked.morphology.paradigm("su")
 
 
-@pytest.mark.parametrize("style", STYLES)
-def test_no_word_of_a_reading_is_lost(style):
-    """Small enough to be built whole as well."""
-    morphotactics = compiling.compiled(style(4)).morphology.morphotactics
-    predictor, lattice = Predictor(morphotactics.grammar, morphotactics.morphs), Lattice.universal(morphotactics.morphs)
-    assert len(morphotactics.network.all_tags) == predictor.combinations == 16
-    for text in random.Random(1).sample(sorted(morphotactics.network.all_tags), 4):
-        chart = morphotactics.forests.chart(morphotactics.morphs, lattice, allows=predictor.predict([text]).allow)
-        found = morphotactics.of_forest(morphotactics.forests.forest_of(chart)).all_tags
-        assert text in found
-        assert all(text.startswith(other) for other in found)  # A word may be a part of the one that is wanted.
+def short_words(network, text):
+    """The sequences of up to four slots that end in some tags."""
+    ways, seen, found = [(0, ())], {(0, ())}, set()
+    for state, slots in ways:
+        if network.all_tags.get(text) in network.tags[state]:
+            found.add(slots)
+        for step, target in network.arcs[state]:
+            longer = (*slots, step[:3]) if isinstance(step, Slot) else slots
+            if len(longer) <= 4 and (target, longer) not in seen:
+                seen.add((target, longer))
+                ways.append((target, longer))
+    return found
+
+
+@pytest.mark.parametrize("seed", range(200 if os.environ.get("MORPHLS_SLOW_TESTS") else 10))
+def test_no_word_of_a_reading_is_lost_in_a_random_grammar(seed):
+    morphotactics = compiling.compiled(random_grammar(seed).text).morphology.morphotactics
+    morphs, forests = morphotactics.morphs, morphotactics.forests
+    predictor, lattice = Predictor(morphotactics.grammar, morphs), Lattice.bounded(list(morphs), 3)
+    whole = morphotactics.over(lattice)
+    for text in random.Random(seed).sample(sorted(whole.all_tags), min(3, len(whole.all_tags))):
+        chart = forests.chart(morphs, lattice, allows=predictor.predict([text]).allow)
+        assert short_words(morphotactics.of_forest(forests.forest_of(chart)), text) == short_words(whole, text)
 
 
 def test_a_tag_that_any_slot_may_print_gives_a_word_for_each():
