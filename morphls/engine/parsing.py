@@ -120,6 +120,8 @@ class WordParser:
         """All ways to derive a reading's words, or just one of them."""
         reading, found = checked(reading), list[Derivation]()
         for text in self.upper_sides(reading):
+            if word is None and self.lexicon.plan(self.names(text)).is_endless:  # The rules may yet end its words.
+                return [one for spelled in self.branch.generate(reading) for one in self.derivations(reading, spelled)]
             words = list(self.candidates(text, word))
             if any(not one.is_blocking for one in words) and self.is_blocked(text):
                 words = [one for one in words if one.is_blocking]
