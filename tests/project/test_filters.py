@@ -100,7 +100,8 @@ def test_the_table_has_the_steps_of_giella_cores_own_rules(name, monkeypatch):
     table = find_repository(Files(), folder)
     variants = [one for one in table.variants if one.startswith(("gt-desc", "gt-norm", "dict-gt-norm"))]
     expected = {variant: table.recipe(variant) for variant in variants}
-    monkeypatch.setattr(GiellaLT, "owns", lambda self, path: "/src_" in path or "src-fst-dir" in path or name in path)
+    included = re.compile(rf"src-fst-dir|src_(dictionary|area|alt_|dialects)|{name}")
+    monkeypatch.setattr(GiellaLT, "owns", lambda self, path: bool(included.search(path)))
     followed = find_repository(Files(), folder)
     for variant in variants:
         for side in ("analyser", "generator"):

@@ -286,7 +286,8 @@ class GiellaBuild(Build):
         if name["spelling"] and (conversion := self._conversion(name["spelling"])):
             position = 1 if name["spelling"] in self._words("ALT_ORTHS") else len(marks)
             marks.insert(position, f"orthography/{conversion}")
-            return marks + self._orthography(f"spellrelax.{name['spelling']}", is_relaxed)
+            own = self._orthography(f"spellrelax.{name['spelling']}", is_relaxed)
+            return marks + (own or self._orthography("spellrelax", is_relaxed))
         has_cases = self._conditions.get("DEFAULT_CASE_HANDLING", True)
         return [
             *self._orthography("downcase-derived_proper-strings", has_cases),
