@@ -1,11 +1,14 @@
 """What tables from the field ask of `propose`: several entries, new combinations, typos, and every construct."""
 
 import re
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
 
 import morphls
+from morphls.cli.propose_job import Settings, job_in_new_process
 from tests.cli.shell import run
 from tests.cli.test_propose import ENTRIES, GRAMMAR, TABLE
 
@@ -182,3 +185,13 @@ def test_a_shared_form_is_named_where_it_closes_the_lexicon(propose):
     ran = propose(grammar + 'ranking r\n  hy -> "-"\n', rows)
     assert ran.status == 2
     assert "shares the FORM of its stems" in ran.err
+
+
+def outcome_of(task):
+    return job_in_new_process(str(CASES / "reduplication.morph"), Settings({"+N+SG"}, 0, False))(task)
+
+
+def test_a_new_process_can_do_a_lemma_and_send_its_outcome_back():
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        outcome = pool.submit(outcome_of, ("tata", {"+N+SG": ["tata"]})).result()
+    assert outcome == ("exact", [("tata", "tata", "root")], [])

@@ -1,7 +1,7 @@
 """What `why`, test lines and `propose` make of grammars that combine several parts of the language."""
 
 from morphls.engine.explain.explanation import explain
-from morphls.engine.propose.proposal import Proposer
+from morphls.project.services import proposing
 from morphls.testing import tests
 from tests.compiling import compiled
 
@@ -79,10 +79,10 @@ def test_a_miss_whose_marks_are_reordered_by_normalising():
 
 
 def test_a_proposal_whose_marks_are_reordered_by_normalising():
-    morphology = compiled(TONES).morphology
     paradigm = {"+low": ["tậm"], "+high": ["tấm"]}
-    proposal = Proposer(morphology, list(morphology.lexicon.entry_classes), list(paradigm)).propose(paradigm)
-    assert (proposal.form, proposal.differences) == ("tâTm", ())
+    proposal = proposing(compiled(TONES)).proposer(paradigm).propose("new", paradigm)
+    (entry,) = proposal.entries
+    assert (entry.form, proposal.differences) == ("tâTm", ())
 
 
 def test_a_sign_that_covers_the_word_but_goes_no_further():
