@@ -13,7 +13,7 @@ from tests.benchmarks.processes import Failure
 
 _PAUSE = 0.15
 """Between an answer and the next key. The checks of the whole grammar start meanwhile, and must give way."""
-_PATIENCE = 120
+_PATIENCE = 60
 
 
 class Editor:
