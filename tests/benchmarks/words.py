@@ -1,18 +1,19 @@
 """Word lists and running text for a transducer, the same on every run."""
 
 import random
+from bisect import bisect
 from itertools import accumulate
 from unicodedata import normalize
 
 from morphls.fst.runtime.flags import flag_of
 from morphls.fst.runtime.packed import Packed
 
-_LONGEST = 30
+_LONGEST, _MOST_ARCS, _MOST_PATHS = 30, 100, 10_000
 _WORDS_IN_A_SENTENCE = 12
 
 
 def distinct_words(packed: Packed, count: int) -> list[str]:
-    """From random paths. Once these bring little that is new, the rest are such words with one letter changed."""
+    """From random paths. Once these bring little that is new, the rest are such words with letters changed."""
     rng, walker, found = random.Random(0), _Walker(packed), set()
     while len(found) < count:
         before = len(found)
@@ -21,14 +22,15 @@ def distinct_words(packed: Packed, count: int) -> list[str]:
             break
     known = sorted(found)
     rng.shuffle(known)
-    letters = sorted(set("".join(known[::50])))
-    while len(found) < count:
-        word = rng.choice(known)
+    letters, listed = sorted(set("".join(known))), list(known)
+    while len(listed) < count:
+        word = rng.choice(known if rng.random() < 0.8 else listed)
         at = rng.randrange(len(word))
-        found.add(normalize("NFC", word[:at] + rng.choice(letters) + word[at + 1 :]))
-    changed = sorted(found.difference(known))
-    rng.shuffle(changed)
-    return [*known, *changed][:count]
+        changed = normalize("NFC", word[:at] + rng.choice(letters) + word[at + 1 :])
+        if changed not in found:
+            found.add(changed)
+            listed.append(changed)
+    return listed[:count]
 
 
 class _Walker:
@@ -37,24 +39,29 @@ class _Walker:
         flags = list(map(flag_of, packed.pairs))
         texts = ["" if flag else lower for flag, (_, lower) in zip(flags, packed.pairs, strict=True)]
         is_letter = [not text or text[0].isalpha() or "\u0300" <= text[0] <= "\u036f" for text in texts]
-        self._arcs = [
-            [(texts[label], flags[label], target) for label, target in packed.arcs(state) if is_letter[label]]
-            for state in range(len(packed))
-        ]
+        arcs = [[arc for arc in packed.arcs(state) if is_letter[arc[0]]] for state in range(len(packed))]
+        paths = list(packed.finals)
+        for _ in range(2):  # The second round follows the arcs that lead back.
+            for state in reversed(range(len(packed))):
+                paths[state] = min(packed.finals[state] + sum(paths[to] for _, to in arcs[state]), _MOST_PATHS)
+        self._arcs = [[(texts[label], flags[label], to) for label, to in row if paths[to]] for row in arcs]
+        self._weights = [list(accumulate(paths[to] ** 0.5 for *_, to in row)) for row in self._arcs]
 
     def word(self, rng: random.Random) -> str:
-        """Empty where the path comes to no end."""
+        """Empty where the path comes to no end. Arcs that lead to many words are the likelier."""
         state, word, settings = 0, "", ()
-        while len(word) < _LONGEST and settings is not None:
-            arcs = self._arcs[state]
-            if self._finals[state] and (not arcs or rng.random() < 0.7):
+        for _ in range(_MOST_ARCS):
+            arcs, weights = self._arcs[state], self._weights[state]
+            if self._finals[state] and (not arcs or rng.random() < 0.6):
                 return normalize("NFC", word)
-            if not arcs:
+            if not arcs or len(word) > _LONGEST:
                 break
-            text, flag, state = arcs[int(rng.random() * len(arcs))]
-            word += text
-            if flag:
-                settings = flag.apply(settings)
+            text, flag, target = arcs[bisect(weights, rng.random() * weights[-1])]
+            after = flag.apply(settings) if flag else settings
+            if after is not None:
+                state, word, settings = target, word + text, after
+            elif len(arcs) == 1:
+                break
         return ""
 
 
