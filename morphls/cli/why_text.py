@@ -230,9 +230,10 @@ class _Teller:
             first, *rest = indices = list(run)
             if not is_shown:
                 yield f"{first + 1}-{rest[-1] + 1} do not match" if rest else f"{first + 1} does not match"
-            for index in indices if is_shown else ():
-                yield heads[index]
-                yield " " * (len(cells[-1][0]) + 4) + visible(show_outcome(self._symbols, morph, index))
+            if is_shown:
+                for index in indices:
+                    yield heads[index]
+                    yield " " * (len(cells[-1][0]) + 4) + visible(show_outcome(self._symbols, morph, index))
 
     def _spelling(self, derivation: Derivation) -> Iterator[str]:
         level = derivation.below[0]

@@ -107,14 +107,14 @@ class Part:
         """The rules, constraints and affixes that tests should use."""
         return ()
 
-    def excuses_reading(self, reading: str, got: Sequence[str]) -> bool:
+    def suppresses_reading(self, reading: str, got: Sequence[str]) -> bool:
         """Whether a fault that is reported may be why a reading gives these words."""
         return self.is_damaged
 
-    def excuses_missing(self, word: str) -> bool:
+    def suppresses_missing(self, word: str) -> bool:
         """Whether a fault that is reported may be why a word has no analysis."""
         return self.is_damaged
 
-    def excuses_limits(self) -> bool:
+    def suppresses_limits(self) -> bool:
         """Whether a fault that is reported may make words multiply."""
         return self.is_damaged

@@ -174,9 +174,10 @@ class Morphology(Relation):
         """The words of the first derivation of a word or sentence, and its features if it has any."""
         for derivation in self.analyses(text, reading)[:1]:
             return [derivation], derivation.word.structure if derivation.word else None
-        for sentence in self.sentences(text) if self.sentence_types else []:
-            if sentence.reading == reading:
-                return sentence.words, sentence.structure
+        if self.sentence_types:
+            for sentence in self.sentences(text):
+                if sentence.reading == reading:
+                    return sentence.words, sentence.structure
         return [], None
 
     def plain_features(self, structure: Structure) -> dict[str, Any]:

@@ -34,8 +34,9 @@ class QuickCheck:
                     path.wanted.append((bit, code))
                     path.passing |= bit
                     self._subtle |= bit if index in seen or isinstance(value, Text) else 0
-                    for feature, child in () if index in seen else arcs:
-                        agenda.append((child, path.below.setdefault(feature, _Path())))
+                    if index not in seen:
+                        for feature, child in arcs:
+                            agenda.append((child, path.below.setdefault(feature, _Path())))
                     seen.add(index)
         self._tests: dict[int, int] = {}
 

@@ -30,15 +30,16 @@ def search(topics: Iterable[Topic], grammars: Iterable[Compilation], query: str)
         return not _folded(name).startswith(wanted), len(name), name
 
     places = {(span.path, span.end) for span in found}
-    for compilation in grammars if wanted else ():
-        checkpoint()
-        names = {
-            name for editor in compilation.editors for name in editor.lemmas(compilation) if wanted in _folded(name)
-        }
-        for name in sorted(names, key=rank)[:MOST_FOUND]:
-            for span in declarations(compilation, Name("lemma", name)):
-                if places.isdisjoint([(span.path, span.end), (span.path, span.end - 1)]):
-                    found[span] = Topic(name, "entry", span, span), ""
+    if wanted:
+        for compilation in grammars:
+            checkpoint()
+            names = {
+                name for editor in compilation.editors for name in editor.lemmas(compilation) if wanted in _folded(name)
+            }
+            for name in sorted(names, key=rank)[:MOST_FOUND]:
+                for span in declarations(compilation, Name("lemma", name)):
+                    if places.isdisjoint([(span.path, span.end), (span.path, span.end - 1)]):
+                        found[span] = Topic(name, "entry", span, span), ""
     return sorted(found.values(), key=lambda one: rank(one[0].name))[:MOST_FOUND]
 
 

@@ -49,11 +49,12 @@ def wrapped(items: Sequence[str], separator: str) -> str:
 def dot(picture: Picture) -> str:
     is_hierarchy = picture.kind == "hierarchy"
     lines = ["rankdir=LR", "node [shape=box, style=rounded]" if is_hierarchy else "node [shape=ellipse]"]
-    lines += ["edge [dir=none]"] * is_hierarchy
+    if is_hierarchy:
+        lines.append("edge [dir=none]")
     for node in picture.nodes:
         faults = ["(unreachable)"] * node.unreachable + ["(dead)"] * node.dead
         looks = [f"label={_quoted(node.label, *(node.details or ()), *faults)}"]
-        looks += ["peripheries=2"] * node.final + ["style=dashed, color=red"] * bool(faults)
+        looks += (["peripheries=2"] if node.final else []) + (["style=dashed, color=red"] if faults else [])
         lines.append(f"{_quoted(node.id)} [{', '.join(looks)}]")
         if node.start:  # No state has a space in its name.
             lines += [f"{(mark := _quoted('before ' + node.id))} [shape=point]", f"{mark} -> {_quoted(node.id)}"]

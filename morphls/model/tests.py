@@ -15,7 +15,7 @@ class Outcome(NamedTuple):
     failure: str = ""
     reasons: Iterable[Reason] = ()
     """Worked out only if they are read."""
-    is_excused: bool = False
+    is_suppressed: bool = False
     """Whether the failure may only follow from a fault elsewhere."""
     is_warning: bool = False
     """Whether `check` only warns of the failure."""

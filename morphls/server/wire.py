@@ -81,7 +81,8 @@ def _understood(value: Any, fits: Callable[[Any], bool]) -> Any:
     def fits_at(key: str, item: Any) -> bool:
         return fits({**kept, key: item})
 
-    for key, item in value.items() if isinstance(value, dict) else ():
-        if (part := _understood(item, partial(fits_at, key))) is not None:
-            kept[key] = part
+    if isinstance(value, dict):
+        for key, item in value.items():
+            if (part := _understood(item, partial(fits_at, key))) is not None:
+                kept[key] = part
     return kept or None

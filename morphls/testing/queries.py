@@ -56,8 +56,8 @@ class QueryTest(TestCase):
         got = "has no answer" if answer.atoms is None else f"gives `{outcome.actual[0]}`"
         failure = f"`{show_query(self._node, self._path)}` {got}, but {'should not' if test.negated else should}"
         is_faulty = bool(answer.loop) or not answer.visited <= theory.nodes.keys()
-        is_excused = is_faulty or not answer.visited.isdisjoint(theory.broken)
-        return outcome._replace(failure=failure, reasons=self._reasons(answer), is_excused=is_excused)
+        is_suppressed = is_faulty or not answer.visited.isdisjoint(theory.broken)
+        return outcome._replace(failure=failure, reasons=self._reasons(answer), is_suppressed=is_suppressed)
 
     def _reasons(self, answer: Answer) -> list[Reason]:
         if answer.atoms is None:

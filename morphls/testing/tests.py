@@ -94,7 +94,7 @@ def run_blocks(
             passed = next(passes)
             if number == len(results):
                 result = _not_run(compilation, block, line)
-                if patience and not (limits and _excuses_limit(compilation, line)):
+                if patience and not (limits and _suppresses_limit(compilation, line)):
                     result = _result(compilation, line, result, failures < _EXPLAINED, passed)
                 if patience == 1 and result.diagnostic and result.is_limited and line is not block.lines[-1]:
                     note = "as one test after another passes a limit, the rest of this block is skipped"
@@ -118,12 +118,12 @@ def _result(
         result = replace(result, expected=outcome.expected, actual=tuple(outcome.actual))
         if not outcome.failure:
             return replace(result, status="passed")
-        if outcome.is_excused and _has_reported_error(compilation):
+        if outcome.is_suppressed and _has_reported_error(compilation):
             return result
         finding = _failure(line.place, outcome, with_reasons)
     except (LimitError, RecursionError) as error:
         result = replace(result, is_limited=True)
-        if _excuses_limit(compilation, line):
+        if _suppresses_limit(compilation, line):
             return result
         finding = of_limit(error, line.place)
     except NotRegularError as error:
@@ -139,12 +139,12 @@ def _result(
 
 
 def _has_reported_error(compilation: Compilation) -> bool:
-    """Whether the user is shown an error besides the tests. Without one, no failure is excused."""
+    """Whether the user is shown an error besides the tests. Without one, no failure is suppressed."""
     return compilation.kept(_has_reported_error, lambda: any(one.severity == "error" for one in diagnose(compilation)))
 
 
-def _excuses_limit(compilation: Compilation, line: TestCase) -> bool:
-    may_multiply = line.spells and any(part.excuses_limits() for part in compilation.parts.values())
+def _suppresses_limit(compilation: Compilation, line: TestCase) -> bool:
+    may_multiply = line.spells and any(part.suppresses_limits() for part in compilation.parts.values())
     return may_multiply and _has_reported_error(compilation)
 
 

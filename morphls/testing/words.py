@@ -65,8 +65,10 @@ class ReadingTest(TestCase):
                 yield from sources(morphology.derivations(reading, words[word])[:1])
 
         parts = self.compilation.parts.values()
-        is_excused = bool(outcome.failure) and any(part.excuses_reading(reading, outcome.actual) for part in parts)
-        return outcome._replace(reasons=reasons(), is_excused=is_excused)
+        is_suppressed = bool(outcome.failure) and any(
+            part.suppresses_reading(reading, outcome.actual) for part in parts
+        )
+        return outcome._replace(reasons=reasons(), is_suppressed=is_suppressed)
 
     def uses(self) -> dict[str, set[Place]]:
         if self.negated:
@@ -101,14 +103,16 @@ class WordTest(TestCase):
         if self.negated and fitting:
             made = (reason for one in fitting[:2] for reason in sources(morphology.analyses(word, one)[:1]))
             failure = f"`{word}` should have {outcome.expected}, but has {quoted_list(fitting)}"
-            is_excused = any(part.excuses_reading(reading, [word]) for part in parts for reading in fitting)
-            return outcome._replace(failure=failure, reasons=made, is_excused=is_excused)
+            is_suppressed = any(part.suppresses_reading(reading, [word]) for part in parts for reading in fitting)
+            return outcome._replace(failure=failure, reasons=made, is_suppressed=is_suppressed)
         if not self.negated and not fitting:
             failure = f"`{word}` has no analysis"
             if readings:
                 failure = f"no analysis of `{word}` fits: it has {quoted_list(readings)}"
-            is_excused = any(part.excuses_missing(word) for part in parts)
-            return outcome._replace(failure=failure, reasons=reasons or misses(morphology, word), is_excused=is_excused)
+            is_suppressed = any(part.suppresses_missing(word) for part in parts)
+            return outcome._replace(
+                failure=failure, reasons=reasons or misses(morphology, word), is_suppressed=is_suppressed
+            )
         return outcome
 
     def _fitting(self, readings: list[str]) -> tuple[list[str], list[Reason]]:

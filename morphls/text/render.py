@@ -64,8 +64,8 @@ def render(diagnostic: Diagnostic, paint: Paint = lambda text, role: text, name:
             previous = number
             span = together[0].span
             text = span.source.text
-            cut = "…" * (first > span.source.line_start(span.start))
-            shown = cut + _shown(text[first:last]) + "…" * (last < span.source.line_end(span.start))
+            cut = "…" if first > span.source.line_start(span.start) else ""
+            shown = cut + _shown(text[first:last]) + ("…" if last < span.source.line_end(span.start) else "")
             lines.append(f"{paint(f'{number:>{len(margin)}} │', 'frame')} {shown}".rstrip())
             for mark in together:
                 indent = width(cut + _shown(text[first : mark.span.start]))

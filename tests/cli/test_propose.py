@@ -5,7 +5,7 @@ from collections import defaultdict
 import pytest
 
 import morphls
-from morphls.formalisms.morph.compiler.classes import open_kinds
+from morphls.formalisms.morph.compiler.classes import open_classes
 from morphls.formalisms.morph.compiler.compilation import morph_of
 from tests.cli.shell import VALID, run
 from tests.compiling import compiled
@@ -86,7 +86,7 @@ lexicon stem default [G m]
 def test_the_paradigms_of_a_grammar_s_own_entries_are_proposed_under_new_names(propose, name):
     source = (VALID / f"{name}.morph").read_text("utf-8")
     compilation, paradigms = compiled(source), defaultdict(set)
-    for kind in open_kinds(morph_of(compilation)):
+    for kind in open_classes(morph_of(compilation)):
         for entry in compilation.morphology.lexicon.of_class(kind) if kind.key.name is None else ():
             for reading, word in compilation.morphology.paradigm(entry.name):
                 if reading.split("+")[1:2] and not compilation.morphology.lexicon.named(reading.split("+")[1]):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pytest
 
+from morphls.formalisms.morph.compiler.compilation import morph_of
 from tests.compiling import compiled
 
 # Each pair is one letter to the oracle.
@@ -112,7 +113,7 @@ def test_compiled_rules_agree_with_the_definitions_of_the_arrows(seed):
     forms = sorted({"".join(rng.choices("abc", k=rng.randint(1, 4))) for _ in range(8)})
     text = ALPHABET + "".join(rule.text(number) for number, rule in enumerate(rules))
     compilation = compiled(text + "word morph\nlexicon morph\n" + "".join(f"  {form}\n" for form in forms))
-    assert not compilation.lost_rules, text
+    assert not morph_of(compilation).lost_rules, text
     expected = {form: surfaces(rules, form) for form in forms}
     for form in forms:
         assert set(compilation.morphology.generate(form)) == expected[form], text

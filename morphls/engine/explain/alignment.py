@@ -177,7 +177,7 @@ def show_tested(grammar: WordGrammar, structure: Structure, morph: Morph, bit: i
                 continue
             (code, _, value, _), origin = structure.nodes[at], structure.origins[at]
             fact = f"`{'.'.join(path)} {show_value(signature, code, value)}`"
-            values[fact + " (one case of a value that nothing decides)" * isinstance(value, Guess)] = None
+            values[fact + (" (one case of a value that nothing decides)" if isinstance(value, Guess) else "")] = None
             if origin and origin.place:
                 places[origin.place, f"{fact} comes from here"] = None
         if language is not None:
@@ -202,9 +202,10 @@ def _unmet_stretches(grammar: WordGrammar, derivation: Derivation) -> Iterator[R
             value, origin = word.structure.nodes[node][2], word.structure.origins[node]
             over = languages.over_pairs if feature == "PAIRS" else languages.over_symbols
             source = show_value(grammar.signature, word.structure.nodes[node][0], value)
-            for written in sorted(value.written, key=lambda one: one.source) if isinstance(value, Language) else ():
-                if not over(written.meaning).accepts(read):
-                    origin, source = written.origin or origin, written.source
+            if isinstance(value, Language):
+                for written in sorted(value.written, key=lambda one: one.source):
+                    if not over(written.meaning).accepts(read):
+                        origin, source = written.origin or origin, written.source
             shown = show_string(pairs, covered) if feature == "PAIRS" else f"`{pairs.symbols.join(read)}`"
             whose = f" of `{origin.owner}`" if origin and origin.owner else ""
             places = ((origin.place, "this does not match"),) if origin and origin.place else ()

@@ -148,8 +148,9 @@ def _of_sentence(morphology: Morphology, text: str, reading: str | None) -> list
             return [replace(miss, subject=f"{word}: {miss.subject}".rstrip(": ")) for miss in misses]
     clashes: list[Clash] = []
     for sign in parser.signs:
-        for sentence_type in morphology.sentence_types if (sign.start, sign.end) == (0, length) else ():
-            list(sentence_type.finish(Graph.of(morphology.grammar.signature, sign.structure), clashes))
+        if (sign.start, sign.end) == (0, length):
+            for sentence_type in morphology.sentence_types:
+                list(sentence_type.finish(Graph.of(morphology.grammar.signature, sign.structure), clashes))
     misses_here = [Miss(text, (clash_reason("it is a phrase but no sentence", clash, None, ""),)) for clash in clashes]
     best = best_attempts(parser.attempts, length)
     # The word that the longest phrase refuses may rather belong with a part of that phrase, by another rule.

@@ -31,7 +31,7 @@ class _Forgiving(RuleProduct):
     """Accepts the strings that go against the rules at no more than so many positions, whatever their stretches.
 
     A state is a set of states of the strict machine, each with the positions forgiven on the way to it. At a forgiven
-    position the strict machine is given a vector under which no rule applies but those that allow every pair.
+    position the strict machine is given filter bits under which no rule applies but those that allow every pair.
     """
 
     def __init__(self, pairs: Pairs, rules: Sequence[Rule], most: int) -> None:

@@ -161,10 +161,11 @@ class StageMisses:
     def other_words(self, word: str, reading: str | None) -> list[Miss]:
         """Where the two-level rules of a word grammar do spell a reading, the later stages decide its words."""
         before = self.before_later_stages(word)
-        for derivation in self._morphology.derive(self._branch, reading, None)[:1] if reading else []:
-            if before is None or any(level.input != level.output for level in derivation.below[1:]):
-                message = f"the later stages turn `{derivation.below[0].output}` into `{derivation.surface}`"
-                return [Miss(derivation.reading, (Reason(message),), None, derivation)]
+        if reading:
+            for derivation in self._morphology.derive(self._branch, reading, None)[:1]:
+                if before is None or any(level.input != level.output for level in derivation.below[1:]):
+                    message = f"the later stages turn `{derivation.below[0].output}` into `{derivation.surface}`"
+                    return [Miss(derivation.reading, (Reason(message),), None, derivation)]
         return []
 
     def before_later_stages(self, word: str) -> str | None:

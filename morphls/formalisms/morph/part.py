@@ -13,7 +13,7 @@ from morphls.formalisms.morph.compiler.nodes import theory_of
 from morphls.formalisms.morph.compiler.program import program_of
 from morphls.formalisms.morph.ingredients import ingredients_of
 from morphls.formalisms.morph.testing.blocks import blocks_of, check_queries, testables
-from morphls.formalisms.morph.testing.suppression import Excuses
+from morphls.formalisms.morph.testing.suppression import Suppression
 from morphls.lexicons.datr.inheritance import Theory
 from morphls.model.recipe import Ingredient, LexiconFile, StageFile, Step
 from morphls.model.stage import Stage
@@ -65,14 +65,14 @@ class MorphPart(Part):
         return testables(self._compiled)
 
     @cached_property
-    def _excuses(self) -> Excuses:
-        return Excuses(self._compiled)
+    def _suppression(self) -> Suppression:
+        return Suppression(self._compiled)
 
-    def excuses_reading(self, reading: str, got: Sequence[str]) -> bool:
-        return self._excuses.for_reading(reading, got)
+    def suppresses_reading(self, reading: str, got: Sequence[str]) -> bool:
+        return self._suppression.for_reading(reading, got)
 
-    def excuses_missing(self, word: str) -> bool:
-        return self._excuses.for_missing(word)
+    def suppresses_missing(self, word: str) -> bool:
+        return self._suppression.for_missing(word)
 
-    def excuses_limits(self) -> bool:
-        return self._excuses.words_multiply
+    def suppresses_limits(self) -> bool:
+        return self._suppression.words_multiply

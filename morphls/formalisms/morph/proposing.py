@@ -8,17 +8,17 @@ from functools import cache, cached_property
 from morphls.compiler.compilation import Compilation
 from morphls.engine.propose.inventory import Inventory, one_stem_network
 from morphls.engine.propose.proposal import Proposer
-from morphls.formalisms.morph.compiler.classes import description_of, has_shared_forms, open_kinds
+from morphls.formalisms.morph.compiler.classes import description_of, has_shared_forms, open_classes
 from morphls.formalisms.morph.compiler.combinations import Combinations, CombinedKind, combinations
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation, morph_of
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.lexicons.unification.entries import EntryClass
 
 
 class Proposing:
     def __init__(self, compilation: MorphCompilation) -> None:
         self._compilation, self.morphology = compilation, compilation.morphology
-        kinds, lexicons = open_kinds(compilation), compilation.lexicons
+        kinds, lexicons = open_classes(compilation), compilation.lexicons
         self._models = {kind: lexicons.morphs[kind] for kind in list[EntryClass](kinds)}
         self._names: dict[str, list[EntryClass]] = {}
         for kind in kinds:
@@ -62,7 +62,7 @@ class Proposing:
         """What an entry of `lexicon morph` must say to be of a class."""
         if isinstance(entry_class, CombinedKind):
             return entry_class.description
-        assert isinstance(entry_class, EntryKind)
+        assert isinstance(entry_class, KeyedClass)
         return description_of(self._compilation, entry_class)
 
 

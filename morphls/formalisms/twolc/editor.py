@@ -178,9 +178,10 @@ def rules_in_test(compilation: Compilation, file: TwolcFile, offset: int) -> lis
 def hover(compilation: Compilation, file: TwolcFile, offset: int) -> Hover | None:
     rules = rules_of(compilation, file)
     test = pair_test_at(file, offset)
-    for side in (test.lexical, test.surface) if test else ():
-        if test and side and side.start <= offset <= side.end:
-            return Hover(file.span(side), _of_test(rules, test))
+    if test:
+        for side in (test.lexical, test.surface):
+            if test and side and side.start <= offset <= side.end:
+                return Hover(file.span(side), _of_test(rules, test))
     for rule in file.rules:
         if rule.name.start <= offset < rule.name.end:
             return Hover(file.span(rule.name), _of_rule(rules, rule))
@@ -209,7 +210,7 @@ def _of_name(rules: RuleSet, use: Use) -> str:
     if use.kind == "variable":
         values = [copy.values[text] for copy in rules.expansion.copies if copy.rule is use.rule]
         return f"The variable {code(written(text))}" + (
-            f" stands for {listed(map(written, values), 40)}." * bool(values)
+            f" stands for {listed(map(written, values), 40)}." if values else ""
         )
     return describe_symbol(rules, text)
 
@@ -223,7 +224,7 @@ def describe_symbol(rules: RuleSet, symbol: str) -> str:
     for pair, (lexical, surface) in enumerate(alphabet.sides):
         if pair > OTHER and symbol in (lexical, surface):
             titles = dict.fromkeys(f"{one.rule.title} ({one.rule.arrow})" for one in rules.written if one.pair == pair)
-            by = ", ".join(map(escape, list(titles)[:6])) + f" and {len(titles) - 6} more" * (len(titles) > 6)
+            by = ", ".join(map(escape, list(titles)[:6])) + (f" and {len(titles) - 6} more" if len(titles) > 6 else "")
             lines.append((lexical != symbol, f"- {code(alphabet.show(pair))}{': ' * bool(titles)}{by}"))
     return paragraphs(f"The pairs of {name}, with their rules:", "\n".join(line for _, line in sorted(lines)[:20]))
 

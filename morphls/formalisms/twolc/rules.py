@@ -121,9 +121,10 @@ class RuleSet:
             self.unsound.append(copy.rule)
             return
         skipped = alphabet.skippable
-        for mask in (*masks, *centres) if skipped else ():
-            if mask != alphabet.all:
-                skipped &= ~mask
+        if skipped:
+            for mask in (*masks, *centres):
+                if mask != alphabet.all:
+                    skipped &= ~mask
         if copy.pattern is None:
             pairs = dict.fromkeys(pair for mask in centres for pair in labels(mask & ~skipped) if pair > OTHER)
             self.drafts.append(Draft(copy, masks, skipped, [(pair, one_of(1 << pair)) for pair in pairs]))
@@ -182,12 +183,13 @@ class RuleSet:
         word = [EDGE, *pairs, EDGE]
         for start in range(len(word) + 1):
             found = [(constraint, start) for constraint, _ in self._watchers.get(MARK, ())]
-            for constraint, forbidden in self._watchers.get(word[start], ()) if start < len(word) else ():
-                state, end = 0, start
-                while end < len(word) and (state := forbidden.step(state, word[end])) != DEAD:
-                    end += 1
-                    if state in forbidden.finals:
-                        found.append((constraint, end))
+            if start < len(word):
+                for constraint, forbidden in self._watchers.get(word[start], ()):
+                    state, end = 0, start
+                    while end < len(word) and (state := forbidden.step(state, word[end])) != DEAD:
+                        end += 1
+                        if state in forbidden.finals:
+                            found.append((constraint, end))
             for constraint, end in found:
                 if holds(constraint.context, word, start, end) != (constraint.arrow == "=>"):
                     yield Violation(constraint, *(min(max(place - 1, 0), len(pairs)) for place in (start, end)))

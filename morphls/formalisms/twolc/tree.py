@@ -158,7 +158,9 @@ class PairTest:
 
     @property
     def label(self) -> str:
-        return "*" * (not self.positive) + self.lexical.text + (f" : {self.surface.text}" if self.surface else "")
+        return (
+            ("*" if not self.positive else "") + self.lexical.text + (f" : {self.surface.text}" if self.surface else "")
+        )
 
 
 @dataclass(eq=False)

@@ -128,10 +128,14 @@ def _misread(packed: Packed, texts: list[str], tags: set[str]) -> set[str]:
     seen = set(stack)
     while stack:
         state, tag, missing = stack.pop()
-        for label, target in packed.arcs(state) if tag not in misread else ():
-            if texts[label].startswith(missing):
-                misread.add(tag)
-            elif missing.startswith(texts[label]) and (item := (target, tag, missing[len(texts[label]) :])) not in seen:
-                seen.add(item)
-                stack.append(item)
+        if tag not in misread:
+            for label, target in packed.arcs(state):
+                if texts[label].startswith(missing):
+                    misread.add(tag)
+                elif (
+                    missing.startswith(texts[label])
+                    and (item := (target, tag, missing[len(texts[label]) :])) not in seen
+                ):
+                    seen.add(item)
+                    stack.append(item)
     return misread

@@ -27,11 +27,12 @@ def paths_of(theory: Theory, node: str, start: Path = ()) -> list[Path]:
         checkpoint()
         name, here, there = links.popleft()  # What `node` calls `here`, `name` calls `there`.
         handed_on = [here] if name == node else []
-        for equation, _ in theory.nodes[name].equations if name in theory.nodes else ():
-            for left in _instances(left_side(equation), theory):
-                if left[: len(there)] == there:
-                    found[path := here + left[len(there) :]] = None
-                    handed_on += [path] if _may_hand_on(equation) else []
+        if name in theory.nodes:
+            for equation, _ in theory.nodes[name].equations:
+                for left in _instances(left_side(equation), theory):
+                    if left[: len(there)] == there:
+                        found[path := here + left[len(there) :]] = None
+                        handed_on += [path] if _may_hand_on(equation) else []
         for path in handed_on:
             for step in _handovers(theory, node, path):
                 if (step.node, step.path) not in seen:

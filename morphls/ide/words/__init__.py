@@ -99,11 +99,12 @@ class Reporter:
         """Words that hold one of the entries: those of the paradigm, and then the shortest."""
         morphology = self._morphology
         paradigm = self._presenter.paradigm(name) if entries and not entries[0].entry_class.is_affix else None
-        for cell in paradigm.cells if paradigm else ():
-            derivations = morphology.derivations(cell.reading)
-            yield from (
-                one for one in derivations if one.word and any(morph.entry in entries for morph in one.word.morphs)
-            )
+        if paradigm:
+            for cell in paradigm.cells:
+                derivations = morphology.derivations(cell.reading)
+                yield from (
+                    one for one in derivations if one.word and any(morph.entry in entries for morph in one.word.morphs)
+                )
         for entry in entries:
             for morphs, _ in islice(shortest_words(morphology.morphotactics, morphology.lexicon, entry), 20):
                 for word in morphology.words_of(morphs):

@@ -298,16 +298,18 @@ class Chart:
                 wanted = structure.nodes[structure.roots[1]][0]
                 rules.setdefault(item.end, {}).setdefault(wanted, []).append(item)
                 for code, group in signs.get(item.end, {}).items():
-                    for sign in group if code & wanted else ():
-                        self._combine(item.category, item, sign)
+                    if code & wanted:
+                        for sign in group:
+                            self._combine(item.category, item, sign)
                 continue
             signs.setdefault(item.start, {}).setdefault(structure.code, []).append(item)
             for start in self._joiner.starts:
                 if start.structure.nodes[start.structure.roots[1]][0] & structure.code:
                     self._combine(start, None, item)
             for wanted, group in rules.get(item.start, {}).items():
-                for earlier in group if wanted & structure.code else ():
-                    self._combine(earlier.category, earlier, item)
+                if wanted & structure.code:
+                    for earlier in group:
+                        self._combine(earlier.category, earlier, item)
 
     def _combine(self, category: Category, earlier: Item | None, sign: Item) -> None:
         rule = category.rule

@@ -158,10 +158,11 @@ class Lexicon:
         self._indexes: dict[str, tuple[Sequence[EntryChunk], _Sorted]] = {}
         self._tries: dict[frozenset[EntryClass], TrieNode] = {}
         kept = set(chunks)
-        for attribute, (old, index) in previous._indexes.items() if previous else ():
-            # An index that is too stale to be mended would only keep old entries alive.
-            if sum(len(chunk.entries) for chunk in old if chunk not in kept) <= len(index.keys) // 8:
-                self._indexes[attribute] = (old, index)
+        if previous:
+            for attribute, (old, index) in previous._indexes.items():
+                # An index that is too stale to be mended would only keep old entries alive.
+                if sum(len(chunk.entries) for chunk in old if chunk not in kept) <= len(index.keys) // 8:
+                    self._indexes[attribute] = (old, index)
 
     def __iter__(self) -> Iterator[Entry]:
         return (entry for chunk in self.chunks for entry in chunk.entries)

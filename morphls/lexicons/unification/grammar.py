@@ -151,7 +151,7 @@ class WordGrammar:
     words: tuple[WordType, ...]
     constraints: tuple[Constraint, ...]
     filters: tuple[Condition, ...]
-    """By their bits in a vector."""
+    """By their numbers in the filter bits."""
     step_filters: int = 0
     """The mask of the filters of ordered rules."""
 

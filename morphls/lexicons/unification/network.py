@@ -335,10 +335,11 @@ class Morphotactics:
             return self.network
         found = Network([[]], [[]], [[]])
         with suppress(LimitError, NotRegularError):
-            for most in range(1, 7) if isinstance(self.network, NotRegularError) else ():
-                found = self.bounded(most)
-                if sum(map(len, found.arcs)) > 1000:
-                    break
+            if isinstance(self.network, NotRegularError):
+                for most in range(1, 7):
+                    found = self.bounded(most)
+                    if sum(map(len, found.arcs)) > 1000:
+                        break
         return found
 
     def bounded(self, max_morphs: int | None) -> Network:

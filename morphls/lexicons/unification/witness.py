@@ -53,9 +53,10 @@ def shortest_words(
                         found.append(((target, used, opened, None), entries))
                     continue
                 here = counts and step.entry_class is entry.entry_class and not used
-                for closes in () if must_close else (True, False) if wanted and step.form is None else (None,):
-                    member = _member(lexicon, step.entry_class, wanted if closes else (), entry if here else None)
-                    found += [((target, used or here, (), closes), (*entries, member))] if member else []
+                if not (must_close):
+                    for closes in (True, False) if wanted and step.form is None else (None,):
+                        member = _member(lexicon, step.entry_class, wanted if closes else (), entry if here else None)
+                        found += [((target, used or here, (), closes), (*entries, member))] if member else []
         for node, longer in found:
             if node not in seen:
                 seen.add(node)
@@ -132,19 +133,20 @@ def search(
                 if (following := machine.apply(state, step)) != DEAD:
                     yield (target, following, seen), trail
                 continue
-            for entry, form in tried(step) if target in places else ():
-                ways = {(state, seen): trail.pairs}
-                for symbol in map(ord, form):
-                    budget.spend(8 * len(ways))
-                    ways = {
-                        (spelling.state, later): pairs + spelling.pairs
-                        for (reached, earlier), pairs in ways.items()
-                        for spelling in machine.spellings(reached, symbol, step.filter_bits)
-                        for later in follow(earlier, spelling, step)
-                    }
-                morphs = trail.morphs if step.entries == () else (*trail.morphs, (entry, step))
-                for (reached, later), pairs in ways.items():
-                    yield (target, reached, later), Witness(morphs, pairs, ())
+            if target in places:
+                for entry, form in tried(step):
+                    ways = {(state, seen): trail.pairs}
+                    for symbol in map(ord, form):
+                        budget.spend(8 * len(ways))
+                        ways = {
+                            (spelling.state, later): pairs + spelling.pairs
+                            for (reached, earlier), pairs in ways.items()
+                            for spelling in machine.spellings(reached, symbol, step.filter_bits)
+                            for later in follow(earlier, spelling, step)
+                        }
+                    morphs = trail.morphs if step.entries == () else (*trail.morphs, (entry, step))
+                    for (reached, later), pairs in ways.items():
+                        yield (target, reached, later), Witness(morphs, pairs, ())
 
     places = {place for place, _ in distance}
     while queue:

@@ -54,7 +54,7 @@ def _item_wishes(session: Session) -> types.ClientCompletionItemOptions:
 
 def _listing(folder: str) -> list[str]:
     with suppress(OSError, ValueError), os.scandir(folder) as entries:
-        return [entry.name + "/" * entry.is_dir() for entry in entries]
+        return [entry.name + ("/" if entry.is_dir() else "") for entry in entries]
     return []
 
 

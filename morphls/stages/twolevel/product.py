@@ -141,7 +141,7 @@ class RuleProduct:
         self.relevant = [
             reduce(or_, (self._relevant[pair] for pair in (*own, *pairs.insertions)), 0) for own in pairs.by_lexical
         ]
-        """For each lexical symbol, the part of a vector that its spellings depend on."""
+        """For each lexical symbol, the filter bits that its spellings depend on."""
         self._befores: _Numbers[tuple[int, ...]] = _Numbers()
         self._rules: _Numbers[_Rules] = _Numbers()
         self._frames: _Numbers[_Frames] = _Numbers()
@@ -172,7 +172,7 @@ class RuleProduct:
         return self._rules.values[self._states[state][0]].gaps is None
 
     def step(self, state: int, pair: int, filter_bits: int) -> int:
-        """Read a pair that is owned by a morph with this vector."""
+        """Read a pair that is owned by a morph with these filter bits."""
         filter_bits &= self._relevant[pair]
         target = self._steps.get((state, pair, filter_bits))
         if target is None:

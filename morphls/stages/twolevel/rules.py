@@ -44,7 +44,7 @@ class Rule:
     where: Dfa
     """See `places`. The mark stands in for the centre, or in the gap where an insertion is missing."""
     filter: int | None = None
-    """The filter's bit in a morph's *vector*, which says what filters hold of it."""
+    """The filter's bit among a morph's filter bits, which say what filters hold of it."""
 
     @cached_property
     def lexical(self) -> int:
@@ -96,7 +96,7 @@ class Violation(NamedTuple):
 
 
 def breaches(rules: Sequence[Rule], string: Sequence[int], owners_bits: Sequence[int]) -> Iterator[Violation]:
-    """All that is wrong with a pair string, given the vector of the morph that owns each pair."""
+    """All that is wrong with a pair string, given the filter bits of the morph that owns each pair."""
     for position in range(len(string) + 1):
         before, rest = string[:position], string[position:]
         beside = mask_of(string[max(position - 1, 0) : position + 1])

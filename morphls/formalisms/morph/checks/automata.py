@@ -48,7 +48,8 @@ def _states(automaton: Automaton) -> Iterator[Finding]:
         hint = f"hint: did you mean `{meant}`?" if meant else "hint: add an edge that leads to it, or delete it"
         summary = f"no path from the start of `{automaton.name}` reaches `{state}`"
         yield Finding("unreachable-state", automaton.mentions[state], summary, notes=(hint,))
-    for state in dead if not automaton.language.is_empty else ():
-        summary = f"no path from `{state}` leads to a final state of `{automaton.name}`"
-        notes = ("so no string that comes here is accepted", "hint: make it `final`, or add an edge that leads on")
-        yield Finding("dead-state", automaton.mentions[state], summary, notes=notes)
+    if not automaton.language.is_empty:
+        for state in dead:
+            summary = f"no path from `{state}` leads to a final state of `{automaton.name}`"
+            notes = ("so no string that comes here is accepted", "hint: make it `final`, or add an edge that leads on")
+            yield Finding("dead-state", automaton.mentions[state], summary, notes=notes)

@@ -29,17 +29,16 @@ def check_forms(compilation: MorphCompilation) -> Iterator[Finding]:
     morphology = compilation.morphology
     network = morphology.morphotactics.sample
     entry_classes = dict.fromkeys(slot.entry_class for row in network.open_arcs for slot, _ in row)
-    for entry_class in (
-        entry_classes if compilation.has_all_constraints and not compilation.environment.is_damaged else ()
-    ):
-        for entry in islice(morphology.lexicon.of_class(entry_class), MOST_REPEATS):
-            word = next(shortest_words(morphology.morphotactics, morphology.lexicon, entry, is_open=True), None)
-            if word is not None:
-                entries, tags = word
-                shown = " + ".join(one.name for one in entries) + (f", tagged {'+'.join(tags)}" if tags else "")
-                summary = f"`{entry.name}` has infinitely many forms in the word {shown}"
-                hint = "hint: give it a form, or add a ranked constraint that leaves it a finite choice there"
-                yield Finding("open-form", compilation.lexicons.place(entry), summary, notes=(hint,))
+    if compilation.has_all_constraints and not compilation.environment.is_damaged:
+        for entry_class in entry_classes:
+            for entry in islice(morphology.lexicon.of_class(entry_class), MOST_REPEATS):
+                word = next(shortest_words(morphology.morphotactics, morphology.lexicon, entry, is_open=True), None)
+                if word is not None:
+                    entries, tags = word
+                    shown = " + ".join(one.name for one in entries) + (f", tagged {'+'.join(tags)}" if tags else "")
+                    summary = f"`{entry.name}` has infinitely many forms in the word {shown}"
+                    hint = "hint: give it a form, or add a ranked constraint that leaves it a finite choice there"
+                    yield Finding("open-form", compilation.lexicons.place(entry), summary, notes=(hint,))
 
 
 def _undecided(network: Network) -> dict[int, dict[Slot, None]]:
@@ -47,9 +46,10 @@ def _undecided(network: Network) -> dict[int, dict[Slot, None]]:
     found: dict[int, dict[Slot, None]] = {}
     for row in network.arcs:
         for step, _ in row:
-            for bit, _ in step.undecided if isinstance(step, Slot) else ():
-                assert isinstance(step, Slot)
-                found.setdefault(bit, {})[step] = None
+            if isinstance(step, Slot):
+                for bit, _ in step.undecided:
+                    assert isinstance(step, Slot)
+                    found.setdefault(bit, {})[step] = None
     return found
 
 
@@ -58,22 +58,23 @@ def check_filters(compilation: MorphCompilation) -> Iterator[Finding]:
     network, lexicon = morphology.morphotactics.sample, morphology.lexicon
     undecided = compilation.memo(("undecided", network), partial(_undecided, network))
     reported = set()
-    for rule in morphology.machine.rules if undecided and not compilation.environment.is_damaged else ():
-        if rule.filter not in undecided or rule.place in reported:
-            continue
-        centre = None if rule.inserts else frozenset(map(chr, labels(rule.lexical)))
-        holders: dict[EntryClass, Sequence[Entry]] = {}
-        for slot in undecided[rule.filter]:
-            if slot.form is None:
-                holders[slot.entry_class] = tuple(islice(lexicon.of_class(slot.entry_class, centre), _HOLDERS))
-            elif rule.inserts or slot.form.used & rule.lexical:
-                holders[slot.entry_class] = tuple(islice(lexicon.of_class(slot.entry_class), 1))
-        if any(holders.values()):
-            key = ("open filter", rule, morphology.engine, samples(lexicon), *holders.values())
-            finding = compilation.memo(key, partial(_open_filter, morphology, rule, holders))
-            if finding is not None:
-                reported.add(rule.place)
-                yield finding
+    if undecided and not compilation.environment.is_damaged:
+        for rule in morphology.machine.rules:
+            if rule.filter not in undecided or rule.place in reported:
+                continue
+            centre = None if rule.inserts else frozenset(map(chr, labels(rule.lexical)))
+            holders: dict[EntryClass, Sequence[Entry]] = {}
+            for slot in undecided[rule.filter]:
+                if slot.form is None:
+                    holders[slot.entry_class] = tuple(islice(lexicon.of_class(slot.entry_class, centre), _HOLDERS))
+                elif rule.inserts or slot.form.used & rule.lexical:
+                    holders[slot.entry_class] = tuple(islice(lexicon.of_class(slot.entry_class), 1))
+            if any(holders.values()):
+                key = ("open filter", rule, morphology.engine, samples(lexicon), *holders.values())
+                finding = compilation.memo(key, partial(_open_filter, morphology, rule, holders))
+                if finding is not None:
+                    reported.add(rule.place)
+                    yield finding
 
 
 _Watch = tuple[int, bool]

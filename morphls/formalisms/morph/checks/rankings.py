@@ -19,18 +19,19 @@ def check_rankings(morphotactics: Morphotactics) -> Iterator[Finding]:
     constraints, signature = morphotactics.grammar.constraints, morphotactics.grammar.signature
     for index, lower in enumerate(constraints):
         checkpoint()
-        for higher in constraints[:index] if lower not in morphotactics.sample.effective else ():
-            forms = op.union(*(demand.form for demand in higher.demands))
-            if all(
-                op.intersect(forms, demand.form).is_empty
-                and any(_covers(signature, one, demand) for one in higher.demands)
-                for demand in lower.demands
-            ):
-                summary = "this constraint never decides a form: wherever it matches, a higher one demands another"
-                related = ((higher.place, "this always overrules it"),)
-                hint = "hint: the more specific constraint must come first"
-                yield Finding("shadowed-constraint", lower.place, summary, "", related, (hint,))
-                break
+        if lower not in morphotactics.sample.effective:
+            for higher in constraints[:index]:
+                forms = op.union(*(demand.form for demand in higher.demands))
+                if all(
+                    op.intersect(forms, demand.form).is_empty
+                    and any(_covers(signature, one, demand) for one in higher.demands)
+                    for demand in lower.demands
+                ):
+                    summary = "this constraint never decides a form: wherever it matches, a higher one demands another"
+                    related = ((higher.place, "this always overrules it"),)
+                    hint = "hint: the more specific constraint must come first"
+                    yield Finding("shadowed-constraint", lower.place, summary, "", related, (hint,))
+                    break
 
 
 def _covers(signature: Signature, higher: Demand, lower: Demand) -> bool:

@@ -14,7 +14,7 @@ from morphls.features.graph import Clash, Graph
 from morphls.formalisms.morph.checks.unbounded import check_recursion
 from morphls.formalisms.morph.checks.unspellable import check_unspellable
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.compiler.lexicons import MOST_REPEATS
 from morphls.fst.acceptors import operations as op
 from morphls.fst.acceptors.components import reachable
@@ -109,7 +109,7 @@ def check_spelling(compilation: MorphCompilation) -> Iterator[Finding]:
         for entry in islice(morphology.lexicon.of_class(entry_class, None if form else codes), MOST_REPEATS):
             symbol = lowest((form.used if form else mask_of(map(ord, entry.form))) & mute)
             shown = pairs.symbols.show(symbol)
-            is_one = isinstance(entry_class, EntryKind) and (entry_class.key.choice or entry_class.key.cell)
+            is_one = isinstance(entry_class, KeyedClass) and (entry_class.key.choice or entry_class.key.cell)
             summary = f"{'one form of ' if is_one else ''}`{entry.name}` is in no word"
             summary += f", as `{shown}` stands only on the surface side of pairs"
             hint = f"hint: add `{shown}` by itself to an `alphabet`, so that a form can hold it"
@@ -164,7 +164,9 @@ def _findings(compilation: MorphCompilation, usage: _Usage) -> Iterator[Finding]
 
 def _has_used_twin(morphology: Morphology, usage: _Usage, entry: Entry) -> bool:
     """Whether another form of the same item is in a word."""
-    if not isinstance(entry.entry_class, EntryKind) or not (entry.entry_class.key.choice or entry.entry_class.key.cell):
+    if not isinstance(entry.entry_class, KeyedClass) or not (
+        entry.entry_class.key.choice or entry.entry_class.key.cell
+    ):
         return False
     lexicon = morphology.lexicon
     others = (

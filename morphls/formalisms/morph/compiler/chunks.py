@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from morphls.formalisms.morph.compiler.bindings import Report
-from morphls.formalisms.morph.compiler.entries import Cell, EntryKind, Header, KindKey, refusal
+from morphls.formalisms.morph.compiler.entries import Cell, ClassKey, Header, KeyedClass, refusal
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item, Lines, Piece, Rows
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures
@@ -32,7 +32,7 @@ class Setting(NamedTuple):
     environment: Environment
     theory: Theory
     observed: ObservedFeatures
-    entry_class: Callable[[KindKey], EntryKind]
+    entry_class: Callable[[ClassKey], KeyedClass]
 
 
 def by_node(item: Item) -> tuple[tree.Name | None, Item]:
@@ -97,7 +97,7 @@ class CompiledChunk:
     def _entries(self, setting: Setting) -> Iterator[Entry]:
         items, encode, mentioned = self.items, self._symbols.encode, self._mentioned
         is_simple = not (self._node.is_affixes or self._node.by or any(self._shared))
-        entry_classes: dict[Hashable, EntryKind] = {}
+        entry_classes: dict[Hashable, KeyedClass] = {}
         for start, name, text, key in items.quick(self._glosses):
             if is_simple and text is not None and name not in mentioned and len(text) <= LIMITS.word_length:
                 try:
@@ -106,7 +106,7 @@ class CompiledChunk:
                     pass
                 else:
                     entry_class = entry_classes.get(key) or entry_classes.setdefault(
-                        key, setting.entry_class(KindKey(self._unit, key))
+                        key, setting.entry_class(ClassKey(self._unit, key))
                     )
                     self._names.add(name)
                     yield Entry(name, form, entry_class, items, start)
@@ -128,14 +128,16 @@ class CompiledChunk:
                 self.lost.add(item.name)
                 if self.findings[-1].subject and item.pieces:
                     self.unspelled.setdefault(item.key, item)
-            yield from (Entry(item.name, form, setting.entry_class(kind_key), items, start) for form, kind_key in found)
+            yield from (
+                Entry(item.name, form, setting.entry_class(class_key), items, start) for form, class_key in found
+            )
 
-    def _placed(self, item: Item, setting: Setting) -> Iterator[tuple[str, KindKey]]:
+    def _placed(self, item: Item, setting: Setting) -> Iterator[tuple[str, ClassKey]]:
         """An infix or a copy. Its pattern may name sets and automata, which come with the types."""
         self.reads_types, report = True, Report()
         placement = placement_of(setting.environment, item, report)
         if item.is_copy and item.form is None and self._node.by is None:
-            read = [("", self._refined(KindKey(self._unit, item.key), item, "", setting))]
+            read = [("", self._refined(ClassKey(self._unit, item.key), item, "", setting))]
         else:
             read = list(self._read(item, setting))
         for form, key in read:
@@ -145,7 +147,7 @@ class CompiledChunk:
         if placement is None:
             self.lost.add(item.name)
 
-    def _read(self, item: Item, setting: Setting) -> Iterator[tuple[str, KindKey]]:
+    def _read(self, item: Item, setting: Setting) -> Iterator[tuple[str, ClassKey]]:
         if self._node.by is not None:
             yield from self._inherited(item, self._node.by, setting)
             return
@@ -156,7 +158,7 @@ class CompiledChunk:
         if isinstance(written, tree.Distributed):
             options = [(part, (written.name, index)) for index, part in enumerate(written.parts)]
         for node, choice in options:
-            key = KindKey(self._unit, (item.key, len(options)) if choice else item.key, choice)
+            key = ClassKey(self._unit, (item.key, len(options)) if choice else item.key, choice)
             if item.form and isinstance(node, tree.Regex | tree.Blank):
                 yield (
                     "",
@@ -198,7 +200,7 @@ class CompiledChunk:
             self.findings.append(finding)
             return None
 
-    def _refined(self, key: KindKey, item: Item, form: str | None, setting: Setting) -> KindKey:
+    def _refined(self, key: ClassKey, item: Item, form: str | None, setting: Setting) -> ClassKey:
         """Give an entry a kind of its own as far as the grammar can tell its name or form from others."""
         own_name = own_form = self._node.is_affixes
         if any(self._shared):
@@ -209,7 +211,7 @@ class CompiledChunk:
             key = key._replace(name=item.name)
         return key._replace(form=(True, form)) if own_form and form is not None else key
 
-    def _inherited(self, item: Item, path: tree.NodePath, setting: Setting) -> Iterator[tuple[str, KindKey]]:
+    def _inherited(self, item: Item, path: tree.NodePath, setting: Setting) -> Iterator[tuple[str, ClassKey]]:
         named, item = by_node(item)
         if item.form and named is None:
             self.findings.append(
@@ -223,7 +225,7 @@ class CompiledChunk:
             self._nodes |= theory.nodes
             self.findings.append(undefined("node", node, place, theory.nodes))
             return
-        key, report = KindKey(self._unit, item.key), Report()
+        key, report = ClassKey(self._unit, item.key), Report()
         structures = setting.header.entry(setting.environment, item, key, report)
         self.findings += report.findings
         slots = [tuple(name.text for name in part.path.features) for part in path.parts if isinstance(part, tree.Slot)]

@@ -10,7 +10,7 @@ from morphls.features.display import Matrix, matrix
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.bindings import Bindings, Report
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
+from morphls.formalisms.morph.compiler.entries import ClassKey, Header, KeyedClass
 from morphls.formalisms.morph.compiler.items import Item, Piece
 from morphls.formalisms.morph.compiler.observed import without_glosses
 from morphls.formalisms.morph.compiler.program import Unit
@@ -23,16 +23,16 @@ _BARE_HEADER = "lexicon morph"
 _GAP = re.compile(rf"({STRING})|(?:\s|//.*)+")
 
 
-def open_kinds(compilation: MorphCompilation) -> list[EntryKind]:
+def open_classes(compilation: MorphCompilation) -> list[KeyedClass]:
     """The kinds whose entries have one listed form and block nothing, those with most entries first."""
-    return [kind for kind, _ in sizes_of_open_kinds(compilation).most_common()]
+    return [kind for kind, _ in sizes_of_open_classes(compilation).most_common()]
 
 
-def sizes_of_open_kinds(compilation: MorphCompilation) -> Counter[EntryKind]:
-    counts: Counter[EntryKind] = Counter()
+def sizes_of_open_classes(compilation: MorphCompilation) -> Counter[KeyedClass]:
+    counts: Counter[KeyedClass] = Counter()
     for chunk in compilation.lexicons.lexicon.chunks:
         for kind, entries in chunk.by_class.items():
-            assert isinstance(kind, EntryKind)
+            assert isinstance(kind, KeyedClass)
             is_plain = is_plain_header(kind.key.header) and kind.key.choice is None
             if is_plain and kind.is_listed and kind in compilation.lexicons.morphs:
                 counts[kind] += len(entries)
@@ -47,7 +47,7 @@ def is_plain_header(unit: Unit) -> bool:
 
 def has_shared_forms(compilation: MorphCompilation) -> bool:
     """Whether some stem is a kind by itself, since the grammar looks at its form as a value."""
-    kinds = (kind for kind in compilation.lexicons.morphs if isinstance(kind, EntryKind))
+    kinds = (kind for kind in compilation.lexicons.morphs if isinstance(kind, KeyedClass))
     return any(is_plain_header(kind.key.header) and kind.key.form and kind.key.form[0] for kind in kinds)
 
 
@@ -64,19 +64,21 @@ class Describer:
         written = parse("description", text).node
         pieces = (Piece(written, Bindings(None, text, "")),) if written else ()
         item = Item(name or "", Place(self._unit, 0, 0), None, pieces, text)
-        return self._header.entry(self._environment, item, KindKey(self._unit, text, name=name), Report(), is_kind=True)
+        return self._header.entry(
+            self._environment, item, ClassKey(self._unit, text, name=name), Report(), is_for_class=True
+        )
 
 
-def description_of(compilation: MorphCompilation, entry_class: EntryKind) -> str:
+def description_of(compilation: MorphCompilation, entry_class: KeyedClass) -> str:
     """What an entry of `lexicon morph` must say to be of this kind, in the grammar's own words where they will do."""
     return without_glosses(compilation.lexicons.glosses)(_of_first_entry(compilation, entry_class))
 
 
-def _of_first_entry(compilation: MorphCompilation, entry_class: EntryKind) -> str:
+def _of_first_entry(compilation: MorphCompilation, entry_class: KeyedClass) -> str:
     lexicons, unit = compilation.lexicons, entry_class.key.header
     node, item = unit.node, lexicons.item(next(lexicons.lexicon.of_class(entry_class)))
     assert isinstance(node, tree.Lexicon)
-    wanted = lexicons.headers[unit].entry(compilation.environment, item, entry_class.key, Report(), is_kind=True)
+    wanted = lexicons.headers[unit].entry(compilation.environment, item, entry_class.key, Report(), is_for_class=True)
     describer = Describer(compilation)
 
     def gives(parts: Sequence[str]) -> set[Structure]:
@@ -89,10 +91,11 @@ def _of_first_entry(compilation: MorphCompilation, entry_class: EntryKind) -> st
     parts += [_at(piece.path, piece.node, piece.bindings.text) for piece in item.pieces]
     whole = f"({' | '.join(map(outlined, wanted))})"
     defaults: list[str] = []
-    for default in _defaults((), node.default, unit.text) if node.default else ():
-        is_taken = gives([*parts, whole, default]) == gives([*parts, whole])
-        if is_taken and gives([*parts, *defaults, default]) != gives([*parts, *defaults]):
-            defaults.append(default)
+    if node.default:
+        for default in _defaults((), node.default, unit.text):
+            is_taken = gives([*parts, whole, default]) == gives([*parts, whole])
+            if is_taken and gives([*parts, *defaults, default]) != gives([*parts, *defaults]):
+                defaults.append(default)
     if gives([*parts, *defaults]) == set(wanted):
         return " & ".join([*parts, *defaults])
     # The defaults differ between alternatives, or the header and the entry use one name for two tags.

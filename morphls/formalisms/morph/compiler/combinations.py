@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from morphls.features.hierarchy import Hierarchy
 from morphls.features.structure import Structure
-from morphls.formalisms.morph.compiler.classes import Describer, is_plain_header, sizes_of_open_kinds
+from morphls.formalisms.morph.compiler.classes import Describer, is_plain_header, sizes_of_open_classes
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.lexicons.unification.entries import EntryClass
 from morphls.limits import LIMITS, checkpoint
 
@@ -74,11 +74,11 @@ def combinations(compilation: MorphCompilation) -> Combinations:
 def _models_by_type(compilation: MorphCompilation) -> dict[int, list[_Model]]:
     lexicons = compilation.lexicons
     found: dict[int, list[_Model]] = {}
-    for kind, entries in sizes_of_open_kinds(compilation).items():
+    for kind, entries in sizes_of_open_classes(compilation).items():
         structures = lexicons.morphs[kind]
         if kind.key.name is None and len({structure.code for structure in structures}) == 1:
             found.setdefault(structures[0].code, []).append(_Model(structures, entries))
-    used = {kind.key.header for kind in lexicons.lexicon.entry_classes if isinstance(kind, EntryKind)}
+    used = {kind.key.header for kind in lexicons.lexicon.entry_classes if isinstance(kind, KeyedClass)}
     for unit, header in lexicons.headers.items():
         if unit not in used and is_plain_header(unit):
             for structure in header.structures:

@@ -28,7 +28,7 @@ Cell = tuple[tuple[tuple[str, ...], str], ...]
 """For an entry from inheritance: the enum value at each path in braces."""
 
 
-class KindKey(NamedTuple):
+class ClassKey(NamedTuple):
     header: Unit
     description: Hashable
     choice: tuple[str, int] | None = None
@@ -41,8 +41,8 @@ class KindKey(NamedTuple):
     placement: Placement | None = None
 
 
-class EntryKind(EntryClass):
-    def __init__(self, key: KindKey) -> None:
+class KeyedClass(EntryClass):
+    def __init__(self, key: ClassKey) -> None:
         node = key.header.node
         assert isinstance(node, tree.Lexicon)
         super().__init__(
@@ -77,15 +77,16 @@ class Header:
                 at = structure.at(*(name.text for name in slot.path.features)) or 0
                 if not environment.hierarchy.is_enum(structure.nodes[at][0]):
                     report.refuse(bindings.place(slot), "only a feature whose value is an enum can stand in braces")
-            for piece in _pieces(default) if node.default else ():
-                if environment.structures(
-                    [All((environment.typed("morph"), piece))],
-                    report,
-                    bindings.place(node.default or node),
-                    "this default",
-                ):
-                    feature = piece.feature if isinstance(piece, Has) else ""
-                    self.defaults.append((feature, environment.clauses([piece])))
+            if node.default:
+                for piece in _pieces(default):
+                    if environment.structures(
+                        [All((environment.typed("morph"), piece))],
+                        report,
+                        bindings.place(node.default or node),
+                        "this default",
+                    ):
+                        feature = piece.feature if isinstance(piece, Has) else ""
+                        self.defaults.append((feature, environment.clauses([piece])))
             self.structures = () if report.failed else structures
         self.findings = report.findings
         if report.failed or report.findings:
@@ -95,24 +96,24 @@ class Header:
         self,
         environment: Environment,
         item: Item,
-        key: KindKey,
+        key: ClassKey,
         report: Report,
         form: str | None = None,
         *,
-        is_kind: bool = False,
+        is_for_class: bool = False,
     ) -> tuple[Structure, ...]:
-        """An entry's alternatives; with `is_kind`, those of its kind. `form` is the symbols of a listed form."""
+        """An entry's alternatives; with `is_for_class`, those of its kind. `form` is the symbols of a listed form."""
         graphs: list[Graph] = []
         with within_limits(report, item.place):
-            graphs = self._graphs(environment, item, key, report, form, is_kind)
+            graphs = self._graphs(environment, item, key, report, form, is_for_class)
         return tuple(dict.fromkeys(graph.freeze() for graph in graphs))
 
     def _graphs(
-        self, environment: Environment, item: Item, key: KindKey, report: Report, form: str | None, is_kind: bool
+        self, environment: Environment, item: Item, key: ClassKey, report: Report, form: str | None, is_for_class: bool
     ) -> list[Graph]:
         lowering = Lowering(environment, report)
         origin = Origin(item.place, item.name)
-        name = _SOME_NAME if is_kind and key.name is None else item.name
+        name = _SOME_NAME if is_for_class and key.name is None else item.name
         head = All((self.description, Has("NAME", Typed(environment.signature.languages.code, origin, name), origin)))
         own_form, choices = self._form(environment, item, key, form, lowering, report)
         rest = [
@@ -124,7 +125,7 @@ class Header:
         has_any_form = own_form is ANYTHING and key.form is None
         if has_any_form:
             graphs = self._by_tested_forms(environment, graphs)
-        if not graphs and choices and item.form and not is_kind and not report.failed:
+        if not graphs and choices and item.form and not is_for_class and not report.failed:
             # An alternative that clashes just drops out. The entry is at fault only if all do.
             every_form = Has("FORM", lowering.lower(item.form.node, item.form.bindings), origin)
             clashes = []
@@ -144,7 +145,13 @@ class Header:
         return graphs
 
     def _form(
-        self, environment: Environment, item: Item, key: KindKey, listed: str | None, lowering: Lowering, report: Report
+        self,
+        environment: Environment,
+        item: Item,
+        key: ClassKey,
+        listed: str | None,
+        lowering: Lowering,
+        report: Report,
     ) -> tuple[Description, dict[Hashable, int]]:
         """What an entry's form says of it, and the alternative of a `$n{…}` that this form chooses."""
         origin = Origin(item.place, item.name)

@@ -130,10 +130,11 @@ class Headings:
             if column in special.values() or not cell or cell.startswith("//"):
                 continue
             position, path = row.cell_span(column)[0] - row.start, []
-            for name in () if cell == "&" else cell.split("."):
-                meant = name if name in features.values() else features.get(name.lower(), name)
-                path.append(tree.Name(position, position + len(name), meant))
-                position += len(name) + 1
+            if cell != "&":
+                for name in cell.split("."):
+                    meant = name if name in features.values() else features.get(name.lower(), name)
+                    path.append(tree.Name(position, position + len(name), meant))
+                    position += len(name) + 1
             headings.columns.append(Heading(column, tuple(path), bindings))
         return headings
 

@@ -13,7 +13,7 @@ from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.bindings import Report, within_limits
 from morphls.formalisms.morph.compiler.chunks import CompiledChunk, Setting, by_node, is_text
 from morphls.formalisms.morph.compiler.descriptions import Lowering
-from morphls.formalisms.morph.compiler.entries import EntryKind, Header, KindKey
+from morphls.formalisms.morph.compiler.entries import ClassKey, Header, KeyedClass
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Headings, Item, Lines, Rows, chunks
 from morphls.formalisms.morph.compiler.observed import ObservedFeatures, of_class
@@ -49,10 +49,10 @@ class ChunkCache:
         self.sound_text: object = None
         """What the lexicons were made of when they were last compiled, if they had no fault then."""
         self.observed: ObservedFeatures | None = None
-        self._kinds: WeakValueDictionary[KindKey, EntryKind] = WeakValueDictionary()
+        self._kinds: WeakValueDictionary[ClassKey, KeyedClass] = WeakValueDictionary()
 
-    def entry_class(self, key: KindKey) -> EntryKind:
-        return self._kinds.get(key) or self._kinds.setdefault(key, EntryKind(key))
+    def entry_class(self, key: ClassKey) -> KeyedClass:
+        return self._kinds.get(key) or self._kinds.setdefault(key, KeyedClass(key))
 
 
 class Lexicons:
@@ -110,7 +110,7 @@ class Lexicons:
             for entry_class, study in studies.items()
             if study[2] and self._is_faulty(next(self.lexicon.of_class(entry_class)))
         ]
-        self._report_kinds(self.faulty_classes)
+        self._report_classes(self.faulty_classes)
         self._report_forms()
         for (unit, _), compiled_chunk in zip(sources, self.compiled_chunks, strict=True):
             for item in islice(compiled_chunk.unspelled.values(), MOST_REPEATS):
@@ -204,7 +204,7 @@ class Lexicons:
         return self._environment.signature.ask(unit.results, ("header", unit), partial(Header, self._environment, unit))
 
     def item(self, entry: Entry) -> Item:
-        assert isinstance(entry.chunk, Lines | Rows | Cells) and isinstance(entry.entry_class, EntryKind)
+        assert isinstance(entry.chunk, Lines | Rows | Cells) and isinstance(entry.entry_class, KeyedClass)
         item, node = entry.chunk.item(entry.start), entry.entry_class.key.header.node
         return by_node(item)[1] if isinstance(node, tree.Lexicon) and node.by else item
 
@@ -215,18 +215,20 @@ class Lexicons:
         found = (one for compiled_chunk in self.compiled_chunks for one in compiled_chunk.formless)
         return next(((item.place, answer.failure) for item, answer in found if item.name == name), None)
 
-    def _evaluate(self, entry: Entry, report: Report, *, is_kind: bool = False) -> tuple[Structure, ...]:
-        assert isinstance(entry.entry_class, EntryKind)
+    def _evaluate(self, entry: Entry, report: Report, *, is_for_class: bool = False) -> tuple[Structure, ...]:
+        assert isinstance(entry.entry_class, KeyedClass)
         key = entry.entry_class.key
-        return self._under_header(self.item(entry), key, report, None if is_kind else entry.form, is_kind=is_kind)
+        return self._under_header(
+            self.item(entry), key, report, None if is_for_class else entry.form, is_for_class=is_for_class
+        )
 
     def _under_header(
-        self, item: Item, key: KindKey, report: Report, form: str | None = None, *, is_kind: bool = False
+        self, item: Item, key: ClassKey, report: Report, form: str | None = None, *, is_for_class: bool = False
     ) -> tuple[Structure, ...]:
         """An item's alternatives. Under a faulty header it has none, but its own names are still checked."""
         header = self._header(key.header)
         if header.structures:
-            return header.entry(self._environment, item, key, report, form, is_kind=is_kind)
+            return header.entry(self._environment, item, key, report, form, is_for_class=is_for_class)
         with within_limits(report, item.place):
             for piece in item.pieces:
                 bindings = piece.heading or piece.bindings
@@ -242,14 +244,14 @@ class Lexicons:
             return []  # Probably its form, without the quotes.
         pieces = tuple(piece for piece in item.pieces if piece.heading or not is_text(piece.node))
         report = Report()
-        self._under_header(item._replace(form=None, pieces=pieces), KindKey(header, item.key), report)
+        self._under_header(item._replace(form=None, pieces=pieces), ClassKey(header, item.key), report)
         return report.findings
 
     def structures(self, entry: Entry) -> tuple[Structure, ...]:
         return self._memo(("entry", entry, self._environment), lambda: self._evaluate(entry, Report()))
 
     def _studied(self, entry_class: EntryClass, glosses: frozenset[str]) -> _Study:
-        assert isinstance(entry_class, EntryKind)
+        assert isinstance(entry_class, KeyedClass)
         checkpoint()
         key = ("class", entry_class.key.header, glosses)
         return self._environment.signature.ask(entry_class.results, key, partial(self._study, entry_class, glosses))
@@ -257,7 +259,7 @@ class Lexicons:
     def _study(self, entry_class: EntryClass, glosses: frozenset[str]) -> _Study:
         """A kind's alternatives, what it tells other entries apart by, and whether it is faulty."""
         first, report = next(self.lexicon.of_class(entry_class)), Report()
-        structures = self._evaluate(first, report, is_kind=True)
+        structures = self._evaluate(first, report, is_for_class=True)
         if report.failed:
             note_everything()
         pieces = ((piece.path, piece.node) for piece in self.item(first).pieces)
@@ -277,7 +279,7 @@ class Lexicons:
 
     def _report(self, entries: Sequence[Entry], more: int) -> None:
         for entry in entries:
-            assert isinstance(entry.entry_class, EntryKind)
+            assert isinstance(entry.entry_class, KeyedClass)
             found = self._report_on(entry).findings
             if more and entry is entries[-1]:
                 found = [
@@ -286,7 +288,7 @@ class Lexicons:
             self.findings += found
             self.spoilt[entry.entry_class.key.header] = None
 
-    def _report_kinds(self, faulty: Sequence[EntryClass]) -> None:
+    def _report_classes(self, faulty: Sequence[EntryClass]) -> None:
         for entry_class in faulty:
             count = sum(len(chunk.by_class.get(entry_class, ())) for chunk in self.lexicon.chunks)
             entries = list(islice(self.lexicon.of_class(entry_class), MOST_REPEATS))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from morphls.formalisms.morph.compiler.bindings import Report
-from morphls.formalisms.morph.compiler.entries import KindKey, refusal
+from morphls.formalisms.morph.compiler.entries import ClassKey, refusal
 from morphls.formalisms.morph.compiler.environment import Environment
 from morphls.formalisms.morph.compiler.items import Item
 from morphls.formalisms.morph.compiler.patterns import HasPairs, Patterns
@@ -39,7 +39,7 @@ def placement_of(environment: Environment, item: Item, report: Report) -> Placem
     return None if report.failed else Placement(pattern, base, is_copy=isinstance(node, tree.Copy))
 
 
-def placed_key(key: KindKey, item: Item, form: str, placement: Placement, report: Report) -> KindKey | None:
+def placed_key(key: ClassKey, item: Item, form: str, placement: Placement, report: Report) -> ClassKey | None:
     """An infix or a copy has a class of its own, which holds its form. None if that is faulty."""
     if not placement.is_copy:
         return key._replace(form=key.form or (True, form), placement=placement)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.syntax import tree
 from morphls.lexicons.datr.equations import Path
 from morphls.lexicons.unification.entries import Entry
@@ -18,14 +18,14 @@ def query_of(compilation: MorphCompilation, entry: Entry) -> Query | None:
     """None unless the entry is in a lexicon with `by`."""
     return (
         _query(compilation, entry, dict(entry.entry_class.key.cell))
-        if isinstance(entry.entry_class, EntryKind)
+        if isinstance(entry.entry_class, KeyedClass)
         else None
     )
 
 
 def queries_for(compilation: MorphCompilation, entry: Entry, tags: set[str]) -> Iterator[Query]:
     """The queries for those cells of an entry's paradigm, gaps too, that a reading with these tags may ask for."""
-    if not isinstance(entry.entry_class, EntryKind):
+    if not isinstance(entry.entry_class, KeyedClass):
         return
     hierarchy, options = compilation.environment.hierarchy, []
     for path, _ in entry.entry_class.key.cell:
@@ -37,7 +37,7 @@ def queries_for(compilation: MorphCompilation, entry: Entry, tags: set[str]) -> 
 
 
 def _query(compilation: MorphCompilation, entry: Entry, cell: Mapping[tuple[str, ...], str]) -> Query | None:
-    header = entry.entry_class.key.header.node if isinstance(entry.entry_class, EntryKind) else None
+    header = entry.entry_class.key.header.node if isinstance(entry.entry_class, KeyedClass) else None
     if not isinstance(header, tree.Lexicon) or header.by is None:
         return None
     named = compilation.lexicons.item(entry).form

@@ -126,14 +126,14 @@ class Types:
                 general = [other for other in general if not subsumes(codes[name], codes[other])] + [name]
         first = general[0]
         self.introductions[feature] = first, users[first]
-        for name in general[1:] if placed else ():
-            if place := users[name]:
-                summary = (
-                    f"`{feature}` is introduced by both `{first}` and `{name}`, and neither inherits from the other"
-                )
-                related = tuple((at, f"`{first}` introduces it here") for at in [users[first]] if at)
-                hint = (
-                    f"hint: let `{name}` inherit from `{first}`, or give the two a common parent that has `{feature}`"
-                )
-                self.findings.append(Finding("feature-introduced-twice", place, summary, "", related, (hint,)))
-            self.unplaced.add(name)
+        if placed:
+            for name in general[1:]:
+                if place := users[name]:
+                    summary = (
+                        f"`{feature}` is introduced by both `{first}` and `{name}`, and neither inherits from the other"
+                    )
+                    related = tuple((at, f"`{first}` introduces it here") for at in [users[first]] if at)
+                    otherwise = f"give the two a common parent that has `{feature}`"
+                    hint = f"hint: let `{name}` inherit from `{first}`, or {otherwise}"
+                    self.findings.append(Finding("feature-introduced-twice", place, summary, "", related, (hint,)))
+                self.unplaced.add(name)

@@ -89,11 +89,12 @@ def constraint(environment: Environment, unit: Unit, report: Report, ranking: tr
     if prod(lengths.values()) > LIMITS.alternatives:
         raise LimitError("alternatives")
     demands = []
-    for chosen in () if report.failed else product(*map(range, lengths.values())):
-        one = replace(bindings, choices=dict(zip(lengths, chosen, strict=True)))
-        target = condition(environment, node.target, one, report, "this constraint's test")
-        neighbours = _MorphPatterns(environment, report, node.context, one).neighbours() if node.context else None
-        demands.append(Demand(target, neighbours, _form(environment, node.form, one, report)))
+    if not (report.failed):
+        for chosen in product(*map(range, lengths.values())):
+            one = replace(bindings, choices=dict(zip(lengths, chosen, strict=True)))
+            target = condition(environment, node.target, one, report, "this constraint's test")
+            neighbours = _MorphPatterns(environment, report, node.context, one).neighbours() if node.context else None
+            demands.append(Demand(target, neighbours, _form(environment, node.form, one, report)))
     if report.failed:
         return None
     return Constraint(ranking.name.text, ranking.per_word, unit.place(node), unit.source_of(node), tuple(demands))

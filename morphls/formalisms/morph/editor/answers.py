@@ -187,15 +187,18 @@ class MorphEditor(Editor):
 def _readings(compilation: Compilation, file: File, within: Span) -> Iterator[Mark]:
     """Those of the bare words in tests, as they are now."""
     for declaration in outline.test_declarations(file):
-        for start, text in declaration.items() if declaration.item_mode == "word-test" else ():
-            node = parse("word-test", text).node if within.start <= start + len(text) and start <= within.end else None
-            if isinstance(node, tree.WordTest) and node.description is None:
-                checkpoint()
-                with suppress(MorphlsError):
-                    if readings := compilation.morphology.analyze(node.word.text):
-                        more = len(readings) - _MOST_READINGS
-                        shown = ", ".join(readings[:_MOST_READINGS]) + f" and {more} more" * (more > 0)
-                        yield Mark(start + node.end, shown, "\n".join(readings[:50]) if more > 0 else None)
+        if declaration.item_mode == "word-test":
+            for start, text in declaration.items():
+                node = (
+                    parse("word-test", text).node if within.start <= start + len(text) and start <= within.end else None
+                )
+                if isinstance(node, tree.WordTest) and node.description is None:
+                    checkpoint()
+                    with suppress(MorphlsError):
+                        if readings := compilation.morphology.analyze(node.word.text):
+                            more = len(readings) - _MOST_READINGS
+                            shown = ", ".join(readings[:_MOST_READINGS]) + (f" and {more} more" if more > 0 else "")
+                            yield Mark(start + node.end, shown, "\n".join(readings[:50]) if more > 0 else None)
 
 
 def _tags_after(tags: Tags, lemma: str, reading: str) -> list[str]:

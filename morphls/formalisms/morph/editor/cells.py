@@ -37,11 +37,12 @@ class Cells:
 
     def heading_mentions(self) -> Iterator[Mention]:
         """With offsets in the file."""
-        for column in self._under if self.header else ():
-            assert self.header is not None
-            start, end = self.header.cell_span(column)
-            for name in re.finditer(r"[^.&]+", self.source.text[start:end]):
-                yield Mention(start + name.start(), start + name.end(), nfc(name[0]), "heading")
+        if self.header:
+            for column in self._under:
+                assert self.header is not None
+                start, end = self.header.cell_span(column)
+                for name in re.finditer(r"[^.&]+", self.source.text[start:end]):
+                    yield Mention(start + name.start(), start + name.end(), nfc(name[0]), "heading")
 
     def mentions(self, row: Row, column: int, owner: TableOwner) -> tuple[int, Sequence[Mention]]:
         """A cell's start, and its mentions with offsets from there."""

@@ -18,7 +18,7 @@ from unicodedata import normalize
 from morphls.compiler.editor import NEAR
 from morphls.formalisms.morph.compiler.bindings import Bindings
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.editor.cells import Cells, TableOwner, cells_for, yaml_mentions
 from morphls.formalisms.morph.editor.mentions import Mention, call_around, entry_mentions, mentions, unquoted
 from morphls.formalisms.morph.editor.readings import Tags
@@ -195,7 +195,11 @@ class Index:
         elif role == "pattern":
             role = self._pattern_space(text)
         elif role == "unread":
-            role = "feature" if text in self._environment.introductions else "value" * (text in self._scope.values)
+            role = (
+                "feature"
+                if text in self._environment.introductions
+                else ("value" if text in self._scope.values else "")
+            )
         return Name(role, text, owner) if role else None
 
     def heading(self, text: str) -> str:
@@ -272,16 +276,17 @@ class Index:
     def _words(self, written: str) -> Iterator[tuple[int, int]]:
         """The readings within that of a sentence. A lemma may hold spaces too."""
         morphology, start = self.compilation.morphology, 0
-        for space in re.finditer(" ", written) if morphology.sentence_types else ():
-            lemma = written[start : space.start()].rpartition("+")[2] + written[space.start() :].partition("+")[0]
-            if not morphology.lexicon.named(unquoted(lemma)):
-                yield start, space.start()
-                start = space.end()
+        if morphology.sentence_types:
+            for space in re.finditer(" ", written):
+                lemma = written[start : space.start()].rpartition("+")[2] + written[space.start() :].partition("+")[0]
+                if not morphology.lexicon.named(unquoted(lemma)):
+                    yield start, space.start()
+                    start = space.end()
         yield start, len(written)
 
 
 def header_of(entry: Entry) -> tree.Lexicon:
-    node = entry.entry_class.key.header.node if isinstance(entry.entry_class, EntryKind) else None
+    node = entry.entry_class.key.header.node if isinstance(entry.entry_class, KeyedClass) else None
     assert isinstance(node, tree.Lexicon)
     return node
 

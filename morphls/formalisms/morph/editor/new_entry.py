@@ -6,7 +6,7 @@ import re
 
 from morphls.engine.guessing.guesser import Guess
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.compiler.items import Rows
 from morphls.formalisms.morph.editor.cells import cells_of
 from morphls.formalisms.morph.syntax import tree
@@ -27,7 +27,7 @@ _EMPTIED = re.compile(r"\s*&\s*\[\s*\]|\[\s*\]\s*&\s*|\s*\[\s*\]$")
 
 def entry_like(compilation: MorphCompilation, file: File, offset: int, guess: Guess) -> NewEntry:
     model = guess.model.morph
-    assert isinstance(model.entry_class, EntryKind)
+    assert isinstance(model.entry_class, KeyedClass)
     key = model.entry_class.key
     is_inherited = isinstance(key.header.node, tree.Lexicon) and key.header.node.by is not None
     if key.choice:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.syntax import tree
 from morphls.formalisms.morph.syntax.layout import document_of
 from morphls.formalisms.morph.syntax.parser import parse
@@ -46,7 +46,7 @@ def _lexicon_queries(compilation: MorphCompilation, header: Span, by: tree.NodeP
     """The queries that gave a lexicon its forms."""
     lexicons = compilation.lexicons
     for kind in lexicons.lexicon.entry_classes:
-        assert isinstance(kind, EntryKind)
+        assert isinstance(kind, KeyedClass)
         start = compilation.locate(Place(kind.key.header, 0, 0))
         if (start.path, start.start) != (header.path, header.start):
             continue

@@ -71,23 +71,24 @@ def _items(source: Source, declaration: Declaration) -> Iterator[Topic]:
     mode, states = declaration.item_mode, set()
     if mode == "step":
         yield from _steps(source, declaration)
-    for start, text in declaration.items() if mode in (*_ITEM_KINDS, "automaton") else ():
-        whole = source.span(start, start + len(text))
-        if mode in ("constraint", "equation"):
-            read = tokens(mode, text)
-            last = next((before for before, token in pairwise(read) if token.text == "=="), None)
-            if read:
-                end = (last or read[-1]).end
-                yield Topic(_short(text[:end]), mode, whole, source.span(start, start + end))
-            continue
-        assert mode is not None
-        for one in entry_mentions(text, by_node=False)[0][1] if mode == "entry" else mentions(mode, text):
-            span = source.span(start + one.start, start + one.end)
-            if one.declares and one.text.strip():
-                yield Topic(one.text, _ITEM_KINDS[mode], whole, span)
-            elif one.role == "state" and one.text not in states:
-                states.add(one.text)
-                yield Topic(one.text, "state", span, span)
+    if mode in (*_ITEM_KINDS, "automaton"):
+        for start, text in declaration.items():
+            whole = source.span(start, start + len(text))
+            if mode in ("constraint", "equation"):
+                read = tokens(mode, text)
+                last = next((before for before, token in pairwise(read) if token.text == "=="), None)
+                if read:
+                    end = (last or read[-1]).end
+                    yield Topic(_short(text[:end]), mode, whole, source.span(start, start + end))
+                continue
+            assert mode is not None
+            for one in entry_mentions(text, by_node=False)[0][1] if mode == "entry" else mentions(mode, text):
+                span = source.span(start + one.start, start + one.end)
+                if one.declares and one.text.strip():
+                    yield Topic(one.text, _ITEM_KINDS[mode], whole, span)
+                elif one.role == "state" and one.text not in states:
+                    states.add(one.text)
+                    yield Topic(one.text, "state", span, span)
 
 
 def _steps(source: Source, declaration: Declaration) -> Iterator[Topic]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.editor.cells import cells_of
 from morphls.formalisms.morph.editor.index import Index, declarations, header_of
 from morphls.formalisms.morph.syntax import tree
@@ -59,7 +59,7 @@ def _check_whole(index: Index, name: Name, found: Sequence[Occurrence]) -> None:
 
 def _fills_a_slot(compilation: MorphCompilation, value: str) -> bool:
     """Whether an enum value is put into the path of a `lexicon … by`."""
-    kinds = (kind for kind in compilation.morphology.lexicon.entry_classes if isinstance(kind, EntryKind))
+    kinds = (kind for kind in compilation.morphology.lexicon.entry_classes if isinstance(kind, KeyedClass))
     return any(filled == value for kind in kinds for _, filled in kind.key.cell)
 
 
@@ -126,18 +126,19 @@ def written(one: Occurrence, new: str) -> str:
 def kept_forms(index: Index, name: Name, new: str) -> Iterator[tuple[Span, str]]:
     """An entry with no form takes it, or its node, from its name. Once the two differ, it has to be written."""
     compilation = index.compilation
-    for entry in index.entries(name.text) if name.space in ("lemma", "affix", "node") else ():
-        item, header = compilation.lexicons.item(entry), header_of(entry)
-        if item.form is None and (name.space != "node" or header.by):
-            span, form = compilation.locate(item.place), new if name.space == "node" else name.text
-            if _is_copy(span):
-                continue
-            if span.cell:
-                yield span, form  # A workbook is never edited, and the rename is refused for this.
-            elif span.path.lower().endswith(".morph"):
-                yield span.source.span(span.end, span.end), " " + (form if header.by else quote(form))
-            else:
-                yield _form_cell(span, form)
+    if name.space in ("lemma", "affix", "node"):
+        for entry in index.entries(name.text):
+            item, header = compilation.lexicons.item(entry), header_of(entry)
+            if item.form is None and (name.space != "node" or header.by):
+                span, form = compilation.locate(item.place), new if name.space == "node" else name.text
+                if _is_copy(span):
+                    continue
+                if span.cell:
+                    yield span, form  # A workbook is never edited, and the rename is refused for this.
+                elif span.path.lower().endswith(".morph"):
+                    yield span.source.span(span.end, span.end), " " + (form if header.by else quote(form))
+                else:
+                    yield _form_cell(span, form)
 
 
 def _is_copy(name: Span) -> bool:

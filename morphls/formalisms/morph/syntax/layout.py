@@ -100,9 +100,10 @@ def layout(source: Source, previous: Document | None = None) -> Document:
     """The units of a file. Runs of `previous` whose text is still there are used again, each at most once."""
     text = source.text
     known: dict[Mode | None, dict[str, list[Run]]] = {}
-    for old in previous.declarations if previous else ():
-        for _, run in old.runs:
-            known.setdefault(old.item_mode, {}).setdefault(run.items[0][1].partition("\n")[0], []).append(run)
+    if previous:
+        for old in previous.declarations:
+            for _, run in old.runs:
+                known.setdefault(old.item_mode, {}).setdefault(run.items[0][1].partition("\n")[0], []).append(run)
     declarations = []
     position = 0
     while line := _LINE.search(text, position):

@@ -233,9 +233,11 @@ def _in_words(expected: frozenset[str]) -> str:
             names -= covered
     names = names - {"DOT", "COLON", "CALL", "STEP_NAME", "AFTER", "BEFORE", "COPY"} or names
     words = sorted(_WORDS[name] for name in names if name in _WORDS)
-    words += ["a pattern"] * ("BACKSLASH" in names)
+    if "BACKSLASH" in names:
+        words.append("a pattern")
     words += sorted({f"`{literal}`" for name in names - {"BACKSLASH"} if (literal := literal_of(name))})
-    words += ["the end of the line"] * (END in names)
+    if END in names:
+        words.append("the end of the line")
     return _listed(words)
 
 

@@ -10,7 +10,7 @@ from morphls.engine.explain.alignment import objections
 from morphls.features.structure import Structure
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
 from morphls.formalisms.morph.syntax import tree
-from morphls.formalisms.morph.testing.suppression import Excuses
+from morphls.formalisms.morph.testing.suppression import Suppression
 from morphls.fst.acceptors.alphabet import UnknownSymbolError
 from morphls.lexicons.unification.derivation import Word, as_one_morph, realise
 from morphls.model.reasons import Reason
@@ -61,7 +61,7 @@ class RulesTest(ReadingTest):
             if not missing:
                 yield from sources([one for one in derivations if one.surface in extra][:2])
 
-        return outcome._replace(reasons=reasons(), is_excused=Excuses(self._own).for_words(words))
+        return outcome._replace(reasons=reasons(), is_suppressed=Suppression(self._own).for_words(words))
 
     def uses(self) -> dict[str, set[Place]]:
         return places_used(self.morphology, self._spelled(self.lone_words(), exact=False))

@@ -17,7 +17,7 @@ from morphls.limits import LimitError
 from morphls.text.names import NAME, nfc
 
 
-class Excuses:
+class Suppression:
     def __init__(self, compilation: MorphCompilation) -> None:
         self._compilation = compilation
 

@@ -46,8 +46,8 @@ class TypesTest(TestCase):
         if line.wanted is not None:
             said = "subsumes the left, but should not" if self._negated else "does not subsume the left"
             failure = f"the right side {said}" if is_consistent else "the left side is inconsistent"
-        excused = self._environment.is_damaged or (not is_consistent and any(one.is_inherited for one in clashes))
-        return outcome._replace(failure=failure, reasons=reasons, is_excused=excused)
+        suppressed = self._environment.is_damaged or (not is_consistent and any(one.is_inherited for one in clashes))
+        return outcome._replace(failure=failure, reasons=reasons, is_suppressed=suppressed)
 
 
 def _complete(graphs: Iterable[Graph], clashes: list[Clash], none_expected: bool) -> Iterator[Graph]:

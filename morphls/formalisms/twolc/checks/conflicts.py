@@ -57,17 +57,20 @@ def check_conflicts(rules: RuleSet) -> Iterator[Diagnostic]:
     found: dict[frozenset[Rule], list[tuple[Constraint, Constraint, tuple[int, ...]]]] = {}
     for constraints in by_symbol.values():
         for index, demanding in enumerate(constraints):
-            for place, other in enumerate(constraints) if demanding.arrow == "<=" else ():
-                checkpoint()
-                if other.arrow == "<=":
-                    is_opposed = place < index and other.pair != demanding.pair
-                else:
-                    is_opposed = other.pair == demanding.pair and (
-                        other.arrow == "/<=" or _may_exceed(rules, demanding)
-                    )
-                with suppress(LimitError):
-                    if is_opposed and (word := witness(demanding.context, other.context, other.arrow == "=>")):
-                        found.setdefault(frozenset((demanding.rule, other.rule)), []).append((demanding, other, word))
+            if demanding.arrow == "<=":
+                for place, other in enumerate(constraints):
+                    checkpoint()
+                    if other.arrow == "<=":
+                        is_opposed = place < index and other.pair != demanding.pair
+                    else:
+                        is_opposed = other.pair == demanding.pair and (
+                            other.arrow == "/<=" or _may_exceed(rules, demanding)
+                        )
+                    with suppress(LimitError):
+                        if is_opposed and (word := witness(demanding.context, other.context, other.arrow == "=>")):
+                            found.setdefault(frozenset((demanding.rule, other.rule)), []).append(
+                                (demanding, other, word)
+                            )
     for clashes in found.values():
         yield _conflict(rules, clashes)
 

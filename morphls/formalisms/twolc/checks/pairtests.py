@@ -149,6 +149,7 @@ def _reasons(rules: RuleSet, found: list[Column]) -> Iterator[Reason]:
         if number is None:
             shown = show_sides(sides, position, position + 1)
             yield Reason(f"`{show_pair(*sides[position])}` is not a feasible pair, in: {shown}", (at(position),))
-    for violation in () if None in numbers else rules.violations([n for n in numbers if n is not None]):
-        reason = objection(rules, sides, violation)
-        yield reason._replace(places=(at(violation.start), *reason.places)) if found else reason
+    if None not in numbers:
+        for violation in rules.violations([n for n in numbers if n is not None]):
+            reason = objection(rules, sides, violation)
+            yield reason._replace(places=(at(violation.start), *reason.places)) if found else reason

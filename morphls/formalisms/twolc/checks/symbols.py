@@ -182,12 +182,13 @@ def _foreign_letters(
     letters = [one for one in declaration.members if one.text and is_one_letter(one.text) and script(one.text[0])]
     members = set(rules.expansion.sets[declaration.name.text])
     for usual, count in Counter(script(one.text[0]) for one in letters).most_common(1):
-        for one in letters if count >= 4 * (len(letters) - count) else ():
-            twin = twins.of(one.text, usual) if script(one.text[0]) != usual and one.text not in reported else None
-            if twin and twin not in members:
-                name, odd = written(declaration.name.text), script(one.text[0]).title()
-                summary = f"the set `{name}` has a {odd} `{one.text}`, and lacks the {usual.title()} `{twin}`"
-                fix = (f"Change to `{twin}`", twin)
-                yield warning(
-                    "suspicious-character", [rules.file.span(one)], summary, difference(one.text, twin), fix=fix
-                )
+        if count >= 4 * (len(letters) - count):
+            for one in letters:
+                twin = twins.of(one.text, usual) if script(one.text[0]) != usual and one.text not in reported else None
+                if twin and twin not in members:
+                    name, odd = written(declaration.name.text), script(one.text[0]).title()
+                    summary = f"the set `{name}` has a {odd} `{one.text}`, and lacks the {usual.title()} `{twin}`"
+                    fix = (f"Change to `{twin}`", twin)
+                    yield warning(
+                        "suspicious-character", [rules.file.span(one)], summary, difference(one.text, twin), fix=fix
+                    )

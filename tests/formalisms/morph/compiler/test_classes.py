@@ -2,7 +2,7 @@
 
 import pytest
 
-from morphls.formalisms.morph.compiler.classes import description_of, open_kinds
+from morphls.formalisms.morph.compiler.classes import description_of, open_classes
 from morphls.formalisms.morph.compiler.compilation import morph_of
 from tests.compiling import ROOT, check, compiled, path_of, workspace_of
 
@@ -26,7 +26,7 @@ TABLE = {"t.tsv": 'name\tGLOSS\tBIG\nc\t"three"\t-\nca\t"four"\t-\n'}
 
 def test_glosses_make_no_kinds_and_are_still_there():
     compilation = compiled(GRAMMAR, TABLE)
-    described = [description_of(morph_of(compilation), kind) for kind in open_kinds(morph_of(compilation))]
+    described = [description_of(morph_of(compilation), kind) for kind in open_classes(morph_of(compilation))]
     assert described == ["stem & [GLOSS string, BIG +]", "stem & [GLOSS string] & [BIG -]"]
     assert check(GRAMMAR, TABLE) == []
 

@@ -146,11 +146,12 @@ class _Cursor:
     def _names(self) -> Iterator[Offer]:
         kinds, compilation = self._expected, self._compilation
         if self._mode == "declaration" and not self._tokens:
-            for label, snippet in SNIPPETS.items() if kinds and not self._before else ():
-                keyword = label.split()[0]
-                yield Offer(
-                    label, "snippet", DECLARATIONS[keyword] * (label == keyword), Name("keyword", keyword), snippet
-                )
+            if kinds and not self._before:
+                for label, snippet in SNIPPETS.items():
+                    keyword = label.split()[0]
+                    yield Offer(
+                        label, "snippet", DECLARATIONS[keyword] * (label == keyword), Name("keyword", keyword), snippet
+                    )
             return
         if "FEATURE" in kinds:
             yield from self._features()
@@ -308,9 +309,10 @@ class _Cursor:
         owner = self._header.name.text if isinstance(self._header, tree.Automaton) else ""
         owner = nfc(self._tokens[-2].text) if self._kinds[-1:] == ["DOT"] else owner
         automaton = self._compilation.environment.automata.get(owner)
-        for state, place in automaton.mentions.items() if automaton else ():
-            if self._compilation.locate(place).end != self._offset:
-                yield Offer(state, "state", "state", Name("state", state, owner))
+        if automaton:
+            for state, place in automaton.mentions.items():
+                if self._compilation.locate(place).end != self._offset:
+                    yield Offer(state, "state", "state", Name("state", state, owner))
 
     def _atoms(self) -> Iterator[Offer]:
         """Within a path, the atoms that the equations' paths have; elsewhere, the symbols."""

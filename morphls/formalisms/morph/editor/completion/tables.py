@@ -28,8 +28,9 @@ def as_block(index: Index, file: File, offset: int) -> str | None:
         return None
     if row is cells.header:
         return f"{entry}[{typed}"
-    for heading in cells.headings.columns if cells.headings else ():
-        if heading.column == column:
-            path = ".".join(index.heading(name.text) for name in heading.path)
-            return f"{entry}[{path} {typed}" if path else entry + typed
+    if cells.headings:
+        for heading in cells.headings.columns:
+            if heading.column == column:
+                path = ".".join(index.heading(name.text) for name in heading.path)
+                return f"{entry}[{path} {typed}" if path else entry + typed
     return None

@@ -28,7 +28,8 @@ def delete(compilation: MorphCompilation, file: File, diagnostic: Diagnostic) ->
             span = compilation.locate(item.place(node))
             source = span.source
             if isinstance(node, tree.Final) and (rest := [one for one in node.states if one.text != state]):
-                edits += [(span, f"final {' '.join(map(item.source_of, rest))}")] * (len(rest) < len(node.states))
+                if len(rest) < len(node.states):
+                    edits.append((span, f"final {' '.join(map(item.source_of, rest))}"))
             elif state in _states_of(node):
                 start = source.line_start(span.start)
                 while start and source.line_at(start - 1).lstrip().startswith("///"):

@@ -9,7 +9,7 @@ from unicodedata import category
 from morphls.engine.morphology import Morphology
 from morphls.features.display import matrix
 from morphls.formalisms.morph.compiler.compilation import MorphCompilation
-from morphls.formalisms.morph.compiler.entries import EntryKind
+from morphls.formalisms.morph.compiler.entries import KeyedClass
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.editor.hover import values
 from morphls.formalisms.morph.editor.hover.parts import (
@@ -69,7 +69,7 @@ def entries(index: Index, name: Name, at: Span | None = None) -> str:
     texts = [_entry(compilation, own, is_alone=len(by_place) == 1) for own in shown[:_MOST_HOMONYMS]]
     others = len(by_place) - len(texts)
     return "\n\n---\n\n".join(
-        texts + [f"{counted(others, 'other entry has', 'other entries have')} this name."] * bool(others)
+        texts + ([f"{counted(others, 'other entry has', 'other entries have')} this name."] if others else [])
     )
 
 
@@ -146,7 +146,9 @@ def header(compilation: MorphCompilation, unit: Unit) -> str:
     lexicons = compilation.lexicons
     if unit not in lexicons.headers:
         return ""
-    kinds = {kind for kind in lexicons.lexicon.entry_classes if isinstance(kind, EntryKind) and kind.key.header is unit}
+    kinds = {
+        kind for kind in lexicons.lexicon.entry_classes if isinstance(kind, KeyedClass) and kind.key.header is unit
+    }
     chunks = (chunk for chunk in lexicons.lexicon.chunks if not kinds.isdisjoint(chunk.by_class))
     count = sum(len({entry.start for entry in chunk.entries}) for chunk in chunks)
     shown = [

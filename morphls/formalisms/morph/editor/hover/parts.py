@@ -59,9 +59,10 @@ def structures(alternatives: Sequence[Matrix], *, has_more: bool = False) -> str
     blocks = []
     for number, one in enumerate(shown, 1):
         one.origin = None
-        blocks += [f"// alternative {number}"] * (len(alternatives) > 1 or has_more)
+        if len(alternatives) > 1 or has_more:
+            blocks.append(f"// alternative {number}")
         blocks += clipped([line for line in one.lines() if line], MOST_LINES // len(shown))
-    return block(blocks + ["// and more alternatives"] * (has_more or len(alternatives) > len(shown)))
+    return block(blocks + (["// and more alternatives"] if has_more or len(alternatives) > len(shown) else []))
 
 
 def members(compilation: MorphCompilation, language: Language) -> str:

@@ -206,7 +206,9 @@ def symbol(compilation: MorphCompilation, text: str) -> str:
         f"{show(one)}:{show(number)}" for one in surface
     ]
     facts = [f"Pairs: {listed(written, 24)}."]
-    facts += ["It stands only in lexical forms."] * (not surface) + ["It stands only in surface words."] * (not lexical)
+    facts += (["It stands only in lexical forms."] if not surface else []) + (
+        ["It stands only in surface words."] if not lexical else []
+    )
     facts += [f"In {listed(sets, last=' and')}."] if sets else []
     return paragraphs(
         title("segment" if alternatives else "symbol", show(number)),
@@ -220,4 +222,4 @@ def symbol(compilation: MorphCompilation, text: str) -> str:
 
 def _characters(text: str) -> str:
     names = (f"U+{ord(one):04X} {unicodedata.name(one, '')}".strip() for one in text[:8])
-    return escape(", ".join(names)) + ", …" * (len(text) > 8)
+    return escape(", ".join(names)) + (", …" if len(text) > 8 else "")
