@@ -206,8 +206,8 @@ class Morphotactics:
             paths.append([[steps(step) for step in way] for way in ways])
         nfa = Nfa(len(automaton.rows))
         for source, row in enumerate(automaton.table):
-            for label, target in row.items():
-                for *first, last in paths[label]:
+            for number, target in row.items():
+                for *first, last in paths[number]:
                     state = source
                     for step in first:
                         state, before = nfa.state(), state
