@@ -16,7 +16,7 @@ from tests.compiling import compiled
 from tests.properties.generator import random_grammar
 
 MOST_MORPHS = 3
-SEEDS = range(2000) if os.environ.get("MORPHLS_SLOW_TESTS") else [*range(16), 284, 1129]
+SEEDS = range(2000) if os.environ.get("MORPHLS_SLOW_TESTS") else [*range(16), 284, 437, 448, 1129]
 NO_END = (EndlessError, NotRegularError)
 """The documented refusals: a reading whose affixes repeat, and a transducer for words that none can hold."""
 

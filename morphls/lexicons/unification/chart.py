@@ -19,7 +19,7 @@ from morphls.lexicons.unification.entries import EntryClass
 from morphls.lexicons.unification.forecast import expected_signs
 from morphls.lexicons.unification.grammar import Combination, WordGrammar
 from morphls.lexicons.unification.placement import Direction, Placement
-from morphls.lexicons.unification.residue import still_waiting
+from morphls.lexicons.unification.residue import still_waiting, uncrowded
 from morphls.lexicons.unification.tag_forecast import expected_tags
 from morphls.lexicons.unification.waiting import decided_early, visible, watched_part
 from morphls.limits import LIMITS, Budget, LimitError
@@ -160,10 +160,13 @@ class Joiner:
             return
         below = [*rule.interface(left), *sign.interface(right)]
         main = [left[0], *left[2 : 1 + rule.missing]]
+        watched = self.grammar.watched
         for graph in settle(start):
             cases = [graph]
             if rule.missing == 1 and (graph.goals or graph.signature.principles):
-                cases = decided_early(graph, left[0], below, self.grammar.watched)
+                cases = decided_early(graph, left[0], below, watched)
+            if rule.missing == 1 and graph.signature.principles:
+                cases = [part for case in cases for part in uncrowded(case, left[0], below, watched)]
             for case in cases:
                 yield self._joint(case, rule, sign, main, below)
 
