@@ -65,7 +65,8 @@ def check_command(
         from morphls.cli.reports import as_github, as_json, as_sarif
 
         emit({"json": as_json, "github": as_github, "sarif": as_sarif}[style](diagnostics))
-        say_skipped(results, sys.stderr)
+        if style != "json":  # Programs that read it may take anything on standard error for a failure.
+            say_skipped(results, sys.stderr)
     elif grammars.read:
         show_with_summaries(diagnostics, results, show_all=show_all)
         say_skipped(results, sys.stdout)

@@ -80,6 +80,9 @@ def requests(editor, name, chance):
         ("morphls/word", own | {"text": word}),
         ("morphls/graph", own | {"position": position}),
         ("morphls/graph", own | {"name": word}),
+        ("morphls/gloss", own | {"text": text[start : start + 60]}),
+        ("morphls/guesses", own | {"word": word}),
+        ("morphls/newEntry", own | {"word": word, "guess": word}),
     ]
 
 
