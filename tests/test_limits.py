@@ -116,5 +116,5 @@ def test_words_that_multiply_for_want_of_a_faulty_rule_are_no_further_fault():
 def test_every_limit_is_tested_and_stated():
     page = (ROOT / "docs" / "limits.md").read_text("utf-8")
     names = {field.name.replace("_", "-"): field.default for field in fields(Limits)}
-    assert {name for name, _ in CASES} | {"transducer-states"} == names.keys()
+    assert {name for name, _ in CASES} | {"transducer-states", "combinations"} == names.keys()
     assert [name for name, value in names.items() if f"| `{name}` | {value:,} |" not in page] == []

@@ -31,8 +31,9 @@ def text_of(symbol: str) -> str:
 class Speller:
     """A state is one of the stage's, or its complement `~state` while no symbol has been read. Weights are ignored."""
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage = stage
+    def __init__(self, stage: Stage, patience: int = 1) -> None:
+        """A caller that has no other means asks for more `patience`: so many times more ways are listed."""
+        self.stage, self._patience = stage, patience
         self.inserts = bool(stage.outputs(""))
         self._brackets = stage if isinstance(stage, Bracketed) else None
         self._symbols: dict[tuple[int, str, int], Sequence[Way]] = {}
@@ -63,7 +64,7 @@ class Speller:
                     for text, at in ways
                     for added, target in known.get((at, symbol, filter_bits)) or self.symbol(at, symbol, filter_bits)
                 }
-                if len(ways) > _MOST_WAYS:
+                if len(ways) > _MOST_WAYS * self._patience:
                     raise Tangled
             if len(self._forms) > _MOST_FORMS:
                 self._forms = {}
@@ -107,6 +108,6 @@ class Speller:
         found = dict.fromkeys(ways)
         while ways := [way for way in self._read(ways, "", filter_bits) if way not in found]:
             found.update(dict.fromkeys(ways))
-            if len(found) > _MOST_INSERTIONS:
+            if len(found) > _MOST_INSERTIONS * self._patience:
                 raise Tangled
         return list(found)

@@ -10,6 +10,7 @@ from morphls.engine.morphology import Morphology
 from morphls.engine.propose.letters import Letters
 from morphls.engine.propose.paradigm import Lead, Row
 from morphls.engine.propose.stems import Affixes, Stems
+from morphls.engine.speller import Speller
 from morphls.features.structure import Structure
 from morphls.lexicons.unification.chart import Lattice
 from morphls.lexicons.unification.entries import Entry, EntryChunk, EntryClass, Lexicon
@@ -68,7 +69,8 @@ class Inventory:
     def stems(self) -> Stems:
         """For the words that have no infix and no copy."""
         network = self._networks.opened(self._network.without_copies())
-        return Stems(network, self._branch([]).lower.walks.speller, self.letters, self.classes, self.cells)
+        speller = Speller(self._branch([]).lower.walks.stage, patience=50)
+        return Stems(network, speller, self.letters, self.classes, self.cells)
 
     @cached_property
     def grid(self) -> int:
