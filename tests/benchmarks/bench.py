@@ -7,6 +7,7 @@ from pathlib import Path
 from tests.benchmarks.processes import measure
 from tests.benchmarks.real import Grammar
 from tests.benchmarks.table import Cost
+from tests.data import GRAMMARS
 
 
 @dataclass
@@ -21,6 +22,12 @@ class Bench:
 
     def earlier_cost(self, *arguments, **files) -> Cost | None:
         return measure(self.folder, [*self.earlier, *arguments], **files) if self.earlier else None
+
+    def as_it_was(self, path: Path) -> Path:
+        """A file of our own grammars in the other commit, which may not read today's."""
+        if self.commit and path.is_relative_to(GRAMMARS):
+            return self.folder / self.commit / path.relative_to(GRAMMARS.parent)
+        return path
 
     def remembered(self, name: str, work) -> Cost:
         """A peer's cost, which is measured once for as long as the folder is kept."""

@@ -18,7 +18,9 @@ def compiled(bench: Bench, grammar: Grammar) -> Path:
 
 def compile_rows(bench: Bench, grammar: Grammar):
     ours = measure(bench.folder, [*MORPHLS, "compile", grammar.root, "-o", f"{grammar.name}.mfst"])
-    earlier = None if grammar.root.is_dir() else bench.earlier_cost("compile", grammar.root, "-o", "earlier.mfst")
+    earlier = None
+    if not grammar.root.is_dir():
+        earlier = bench.earlier_cost("compile", bench.as_it_was(grammar.root), "-o", "earlier.mfst")
     yield Row(f"`compile` {grammar.name}", ours, hfst.build_cost(bench, grammar), earlier=earlier)
 
 

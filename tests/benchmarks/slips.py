@@ -96,10 +96,7 @@ def key_row(what: str, path: Path, spots, rebuild: Cost | None, earlier: list[st
 
 def typing_rows(bench: Bench, grammar: Grammar):
     rebuild, name = hfst.build_cost(bench, grammar), grammar.name
-    lexicon, rules = grammar.lexicon, grammar.rules
-    if name in _TYPES and bench.commit:  # Both commits must read the grammar.
-        home = bench.folder / bench.commit / "grammars" / grammar.root.parent.name
-        lexicon, rules = (home / path.relative_to(grammar.root.parent) for path in (lexicon, rules))
+    lexicon, rules = bench.as_it_was(grammar.lexicon), bench.as_it_was(grammar.rules)
     yield from _rows(f"the {name} lexicon", lexicon, in_entries, rebuild, bench.earlier)
     yield key_row(f"the {name} rules", rules, in_rules, rebuild, bench.earlier)
     if name in _TYPES:

@@ -18,7 +18,7 @@ def distinct_words(packed: Packed, count: int) -> list[str]:
     while len(found) < count:
         before = len(found)
         found.update(filter(str.isalpha, (walker.word(rng) for _ in range(10_000))))
-        if len(found) < before + 1_000:
+        if len(found) < before + 2_000:
             break
     known = sorted(found)
     rng.shuffle(known)
