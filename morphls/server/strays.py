@@ -21,6 +21,7 @@ _TRUE_ANYWAY = ("syntax", "unreadable-file", "guessed-format", "internal")
 """The codes that do not depend on what other files declare."""
 _BEYOND_CHANCE = 3
 """So many missing names in another grammar are no coincidence, even if the two also have names in common."""
+_LARGE = 300_000
 
 
 class _Declared(NamedTuple):
@@ -50,19 +51,26 @@ def shown_diagnostics(project: Project, grammar: Grammar) -> list[Diagnostic]:
     diagnostics = grammar.diagnostics
     undefined = [one.span for one in diagnostics if one.code == "undefined-name"]
     own = _files(grammar.members.values())
-    if not undefined or not own:
+    if not undefined or not own or _is_slip_in_large(own, len(undefined)):
         return diagnostics
     for root in project.grammars_near(grammar.root):
         members = project.members(root)
         shared = {path for key, (path, _) in grammar.members.items() if key in members}
         missing = {span.text for span in undefined if span.path not in shared}
         rest = _files(member for key, member in members.items() if key not in grammar.members)
-        if not missing or not rest or (len(members) == 1 and not _declared(rest).is_whole):
+        if not missing or not rest or _is_slip_in_large(rest, len(undefined)):
+            continue
+        if len(members) == 1 and not _declared(rest).is_whole:
             continue
         if _is_part(own, missing, _declared(rest), lacks_a_file=any(file is None for _, file in members.values())):
             kept = [one for one in diagnostics if one.code in _TRUE_ANYWAY]
             return [_not_imported(own[0], rest[0], sorted(missing & _declared(rest).names)), *kept]
     return diagnostics
+
+
+def _is_slip_in_large(files: list[File], undefined: int) -> bool:
+    """One or two errors are no flood, and not worth the outline of large files after each key."""
+    return undefined < _BEYOND_CHANCE and sum(len(file.source.text) for file in files) > _LARGE
 
 
 def _is_part(files: list[File], missing: set[str], other: _Declared, *, lacks_a_file: bool) -> bool:
