@@ -68,9 +68,9 @@ def _union(
     return Packed.of(whole.minimal(), known)
 
 
-def packed(branch: Branch, selection: Selection) -> Packed:
-    """Some words of one branch. Those beyond a bound block none, if they cannot be told."""
-    return _packed(branch, letters(branch, selection, lambda _: None, {}))
+def packed(branch: Branch, selection: Selection, warn: Warn | None = None) -> Packed:
+    """Some words of one branch. Those beyond a bound block none if they cannot be told, and `warn` is then called."""
+    return _packed(branch, letters(branch, selection, warn or (lambda _: None), {}))
 
 
 def _packed(branch: Branch, automaton: Automaton[Letter]) -> Packed:

@@ -25,11 +25,17 @@ class Listing:
     def __init__(self, branch: Branch) -> None:
         self._branch = branch
         self._latest: dict[int | None, Packed] = {}
+        self._may_hold_blocked = False
+        """Whether a word within a bound may be blocked by a longer one that no automaton has."""
+
+    def _doubt(self, _: Exception) -> None:
+        self._may_hold_blocked = True
 
     def _plain(self, max_morphs: int | None) -> Packed:
         latest = self._latest
         if max_morphs not in latest:
-            latest = self._latest = {max_morphs: without_flags(packed(self._branch, Selection(max_morphs)))}
+            every = packed(self._branch, Selection(max_morphs), self._doubt)
+            latest = self._latest = {max_morphs: without_flags(every)}
         return latest[max_morphs]
 
     @property
@@ -52,7 +58,9 @@ class Listing:
         for number, (reading, word) in enumerate(all_paths(plain) if is_listable else shortest_first(plain)):
             if not is_listable and number == LIMITS.steps and (max_morphs or count):
                 raise TooManyWordsError("there are too many words to list: choose fewer, with --lemma or --limit")
-            yield normalize("NFC", reading), normalize("NFC", word)
+            reading, word = normalize("NFC", reading), normalize("NFC", word)
+            if not self._may_hold_blocked or reading in self._branch.analyze(word):
+                yield reading, word
 
     def paradigm(self, lemma: str, max_morphs: int | None = None) -> Words:
         """Of a lemma with no end of words, or more than the limit `results`, the shortest."""

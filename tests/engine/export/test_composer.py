@@ -135,3 +135,24 @@ word inner & [F ~é] | whole tags F
         + recursion
     ).morphology
     assert compose(source, 1).words() == [("a+Nb", "a")]
+
+
+def test_a_list_leaves_out_what_a_longer_word_with_nested_affixes_blocks():
+    morphology = compiled(
+        """
+        alphabet a k t
+        type base := sign & [LONG bool]
+        type root := morph & base
+        type edge := morph
+        lexicon root
+          r "a" [LONG +]
+        lexicon root blocking
+          r "tt" [LONG -]
+        affixes edge
+          k "k"
+        combine circumfix := base & [LONG +] -> edge, base, edge
+        word base tags LONG
+        """
+    ).morphology
+    assert morphology.analyze("a") == []
+    assert list(morphology.words(1)) == [("r", "tt")]
