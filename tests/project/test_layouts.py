@@ -121,3 +121,9 @@ def test_a_dictionary_of_lttoolbox_is_refused_with_the_reason(write):
     for command in (["project", "."], ["check", "."], ["analyze", ".", "a"]):
         ran = run(*command)
         assert ran.status == 1 and "does not read the `.dix` dictionaries" in ran.out + ran.err
+
+
+def test_a_rule_that_needs_what_the_family_would_make_from_it_is_passed_over(write):
+    makefile = GIELLALT["lang/src/fst/Makefile.am"].replace(": .generated/analyser", ": ./analyser")
+    write_all(write, {**GIELLALT, **SIBLING, "lang/src/fst/Makefile.am": makefile})
+    assert "tok+N+Sg" in run("analyze", "lang", "tok").out

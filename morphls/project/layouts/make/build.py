@@ -45,6 +45,7 @@ class Build:
         self._absent_folders = tuple(folder + os.sep for folder in absent_folders)
         self._made: dict[str, tuple[Product, list[Gap]]] = {}
         self._possible: dict[str, bool] = {}
+        self._asked: set[str] = set()
         self._under_way: list[str] = []
         self._budget = Budget()
 
@@ -79,8 +80,14 @@ class Build:
         self._budget.spend()
         if self._is_source(path) or path.startswith(self._absent_folders) or os.path.basename(path).startswith("."):
             return True
+        if path in self._asked or len(self._asked) > LIMITS.nesting:  # As in make, nothing is made from itself.
+            return False
         if path not in self._possible:
-            self._possible[path] = bool(self.rule_for(path, tried) or self.convention(path))
+            self._asked.add(path)
+            try:
+                self._possible[path] = bool(self.rule_for(path, tried) or self.convention(path))
+            finally:
+                self._asked.remove(path)
         return self._possible[path]
 
     def rule_for(self, path: str, tried: tuple[int, ...] = ()) -> Match | None:
