@@ -32,6 +32,8 @@ class Sources:
         """What each path that is named leads to, by the path as it is spelled. None if it cannot be read."""
         self.borrowed: set[str] = set()
         """The paths of the files that belong to another repository, whose warnings are not the user's."""
+        self.substituted: set[str] = set()
+        """The paths of the files that were added with their substitutions made, as every use has the same."""
         self.diagnostics: list[Diagnostic] = []
         self.is_incomplete = False
         """Whether a file that may declare something is missing."""
@@ -62,7 +64,8 @@ class Sources:
 
     def cut(self, lexicon: LexiconFile) -> File:
         """A file without its dropped lines. Its places are those of the whole file."""
-        return edited(self.file(lexicon.path), dropped=lexicon.dropped)
+        substitutions = () if lexicon.path in self.substituted else lexicon.substitutions
+        return edited(self.file(lexicon.path), dropped=lexicon.dropped, substitutions=substitutions)
 
     def _enter(self, file: File, formalism: Formalism) -> Iterable[Import]:
         if not self._note(file):

@@ -13,7 +13,7 @@ from morphls.compiler.formalism import Formalism, Info
 from morphls.compiler.part import Part
 from morphls.compiler.sources import Sources, edited
 from morphls.engine.morphology import Morphology
-from morphls.model.recipe import Recipe, StageFile
+from morphls.model.recipe import Recipe, StageFile, Substitution
 from morphls.model.tests import TestBlock, TestCase
 from morphls.project.assembly import assemble
 from morphls.project.formalisms import FORMALISMS
@@ -41,10 +41,15 @@ class RepositoryLayout:
         sources.is_incomplete = recipe.is_partial
         sources.borrowed = {path for path in recipe.paths if not repository.owns(path)}
         chains = (*recipe.generator, *recipe.analyser)
-        for lexicon in dict.fromkeys(file for chain in chains for file in chain.lexicon):
-            if file := self._read(lexicon.path, sources):
-                name = "lexd" if lexicon.path.endswith(".lexd") else "lexc"
-                sources.add(edited(file, substitutions=lexicon.substitutions), FORMALISMS.named(name))
+        uses: dict[str, set[tuple[Substitution, ...]]] = {}
+        for lexicon in (file for chain in chains for file in chain.lexicon):
+            uses.setdefault(lexicon.path, set()).add(lexicon.substitutions)
+        for path, substitutions in uses.items():
+            if file := self._read(path, sources):
+                if len(substitutions) == 1:
+                    file = edited(file, substitutions=substitutions.pop())
+                    sources.substituted.add(path)
+                sources.add(file, FORMALISMS.named("lexd" if path.endswith(".lexd") else "lexc"))
         for step in dict.fromkeys(step for chain in chains for step in (*chain.below, *chain.above)):
             if isinstance(step, StageFile) and (file := self._read(step.path, sources)):
                 sources.add(file, FORMALISMS.named(step.formalism))

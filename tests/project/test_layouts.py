@@ -127,3 +127,10 @@ def test_a_rule_that_needs_what_the_family_would_make_from_it_is_passed_over(wri
     makefile = GIELLALT["lang/src/fst/Makefile.am"].replace(": .generated/analyser", ": ./analyser")
     write_all(write, {**GIELLALT, **SIBLING, "lang/src/fst/Makefile.am": makefile})
     assert "tok+N+Sg" in run("analyze", "lang", "tok").out
+
+
+def test_a_file_that_the_two_directions_edit_differently(write):
+    write_all(write, APERTIUM)
+    expected = [run(command, ".", text) for command, text in (("words", "--limit=50"), ("analyze", "toko"))]
+    write("Makefile.am", APERTIUM["Makefile.am"].replace("'Dir/LR'", "'Dir.LR'").encode())
+    assert [run(command, ".", text) for command, text in (("words", "--limit=50"), ("analyze", "toko"))] == expected
