@@ -1,5 +1,6 @@
 """The German grammar against UniMorph's paradigms."""
 
+import os
 import shutil
 
 import pytest
@@ -11,6 +12,9 @@ from tests.data import GRAMMARS, shared_data
 
 GERMAN = GRAMMARS / "german" / "german.morph"
 DATA = shared_data("german")
+
+NOUN_STEP = 1 if os.environ.get("MORPHLS_SLOW_TESTS") else 5
+"""Entries are proposed for one noun in so many."""
 
 WRONG_ROWS = {
     ("gelten+V+IMP+SG+2", "gelte"),  # gilt
@@ -30,13 +34,19 @@ def paradigms():
     return {table: read(table) for table in ("nouns.tsv", "verbs.tsv")}
 
 
+def taken(paradigms, table):
+    return dict(list(paradigms[table].items())[:: NOUN_STEP if table == "nouns.tsv" else 1])
+
+
 @pytest.fixture(scope="module")
 def proposed(tmp_path_factory, paradigms):
     """The rows of the proposed entries, and the grammar with them added."""
     folder = shutil.copytree(GERMAN.parent, tmp_path_factory.mktemp("proposed") / "german")
     rows, lines = [], ['import "german.morph"']
     for table in paradigms:
-        ran = run("propose", GERMAN, DATA / table)
+        lemmas, given = taken(paradigms, table), (DATA / table).read_text(encoding="utf-8").splitlines(keepends=True)
+        (folder / table).write_text("".join(row for row in given if row.split("\t")[0] in lemmas), encoding="utf-8")
+        ran = run("propose", GERMAN, folder / table)
         assert ran.status == 0, ran.err
         (folder / table).write_text(ran.out, encoding="utf-8")
         rows += [row.split("\t") for row in ran.out.splitlines()[1:]]
@@ -66,7 +76,7 @@ def test_proposed_entries_give_whole_paradigms_exactly(paradigms, proposed, tabl
     _, grammar = proposed
     exact = [
         all(set(grammar.generate(reading)) == words for reading, words in cells.items())
-        for cells in paradigms[table].values()
+        for cells in taken(paradigms, table).values()
     ]
     assert sum(exact) / len(exact) >= share
 

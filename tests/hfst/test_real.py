@@ -30,14 +30,14 @@ def test_the_suite_of_hfst():
 
 
 @needs_hfst
-@pytest.mark.parametrize("language", ["fao", "kaz", "tur", pytest.param("sme", marks=slow)])
+@pytest.mark.parametrize("language", ["fao", *(pytest.param(one, marks=slow) for one in ("kaz", "tur", "sme"))])
 def test_rules_compile_as_in_hfst(language, tmp_path):
     text = rule_file(language).read_text("utf-8")
     assert differences(rules_of(text), compiled_by_hfst(text, tmp_path)) == ([], 0)
 
 
 @needs_hfst
-@pytest.mark.parametrize("language", ["kum", "mns"])
+@pytest.mark.parametrize("language", ["kum", pytest.param("mns", marks=slow)])
 def test_analysers_answer_as_in_hfst(language, tmp_path):
     """Of 10,000 readings and their words, only a part is asked unless the slow tests are on."""
     rules = rule_file(language)

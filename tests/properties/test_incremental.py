@@ -77,7 +77,7 @@ def test_compiling_after_edits_equals_compiling_afresh(path, seed=0, edits=14):
 
 
 def test_an_edit_to_an_entry_recomputes_little():
-    names = ["".join(random.Random(number).choices("abcd", k=9)) for number in range(3000)]
+    names = list(dict.fromkeys("".join(random.Random(number).choices("abcd", k=9)) for number in range(3000)))
     grammar = 'alphabet a b c d\nrule r := a:b <=> _ c\nword morph\nimport "stems.morph"\n'
     stems = "lexicon morph\n" + "".join(f"  {name}\n" for name in names)
     workspace = workspace_of(grammar, {"stems.morph": stems})

@@ -52,7 +52,8 @@ def test_the_entry_is_reported_with_what_stops_it(stems, text, name, reason):
 def test_one_stem_is_enough_to_keep_an_affix_in_a_word(stems):
     rule = RULE + 'rule after-n := s:s => n "+" _'
     assert [found.span.text for found in check(HEAD + stems + rule)] == ["plural"]
-    assert check(HEAD + stems + "  kan\n" + stems.replace("k", "kk") + rule) == []
+    more = [line for line in stems.replace("k", "kk").splitlines(keepends=True) if line not in stems]
+    assert check(HEAD + stems + "  kan\n" + "".join(more) + rule) == []
 
 
 def test_stems_are_not_blamed_for_the_only_ending():
