@@ -21,6 +21,11 @@ from morphls.text.decoding import BOMS, decode, unicode_encoding
 
 _CHUNK = 65_536
 _ANSWERS_AT_ONCE = 256
+OTHER_WHITE_SPACE = (
+    "\t\v\f\r\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
+    "\u2028\u2029\u202f\u205f\u3000"
+)
+"""All that `str.strip` takes away, but for the line feed."""
 
 
 def use_utf8() -> None:
@@ -54,19 +59,24 @@ def clean(argument: str) -> str:
     return normalize("NFC", argument.strip())
 
 
-def input_batches(arguments: Sequence[str]) -> Iterator[list[str]]:
-    """The arguments or, if there are none, the lines of standard input that hold anything, as they arrive."""
-    if arguments:
-        yield [clean(argument) for argument in arguments]
-        return
+def input_blocks() -> Iterator[str]:
+    """The lines of standard input that hold anything, trimmed and in NFC, several at a time as they arrive."""
     if sys.stdin is None:
         return
     if sys.stdin.isatty():
         complain(f"type one to a line, and {'Ctrl-Z' if os.name == 'nt' else 'Ctrl-D'} to end", "reading")
     stream = sys.stdin.buffer
     for text in decoded_lines(iter(lambda: stream.read1(_CHUNK), b"")):  # type: ignore[union-attr]
-        lines = normalize("NFC", text.replace("\ufeff", "")).replace("\r", "\n").split("\n")
-        yield list(filter(None, map(str.strip, lines)))
+        block = normalize("NFC", text.replace("\ufeff", ""))
+        if not _is_tidy(block):
+            block = "\n".join([*filter(None, map(str.strip, block.replace("\r", "\n").split("\n"))), ""])
+        yield block
+
+
+def _is_tidy(block: str) -> bool:
+    """Whether it has single line ends, and no other white space. To tell that is quicker than to cut it up."""
+    has_full_lines = block.endswith("\n") and not block.startswith("\n") and "\n\n" not in block
+    return has_full_lines and not any(map(block.__contains__, OTHER_WHITE_SPACE))
 
 
 def decoded_lines(chunks: Iterator[bytes], name: str = "the input", *, at_spaces: bool = False) -> Iterator[str]:
@@ -119,23 +129,30 @@ def as_lookup(text: str, results: Sequence[str]) -> str:
     """The answer to one input, as `flookup` prints it. The results must be sorted and distinct."""
     if len(results) == 1:
         return f"{text}\t{results[0]}\n\n"
-    return f"{text}\t" + f"\n{text}\t".join(results or ["+?"]) + "\n\n"
+    if not results:
+        return f"{text}\t+?\n\n"
+    return f"{text}\t" + f"\n{text}\t".join(results) + "\n\n"
+
+
+def _lines_of(block: str) -> list[str]:
+    return block.split("\n")[:-1]
 
 
 def answer_lines(
     arguments: Sequence[str],
     find: Callable[[str], Sequence[Any]],
     show: Callable[[str, Sequence[Any]], str] = as_lookup,
-    in_bulk: Callable[[Sequence[str]], Sequence[bytes | str]] = list,
+    in_bulk: Callable[[str], Sequence[bytes | str]] = _lines_of,
 ) -> None:
     """Answer each input. One that cannot be answered is named on standard error, and makes the exit status 1.
 
-    `in_bulk` gets the inputs first, and may put their answers, in UTF-8, in the place of some.
+    `in_bulk` cuts a block of standard input into its lines, and may put their answers, in UTF-8, in the place of some.
     """
     failed, count = False, 0
 
     def answer(text: str) -> bytes:
-        nonlocal failed
+        nonlocal failed, count
+        count += 1
         try:
             shown = show(text, find(text))
         except MorphlsError as error:
@@ -143,14 +160,18 @@ def answer_lines(
             shown, failed = show(text, ()), True
         return shown.encode(errors="replace")
 
+    def write(pieces: Sequence[bytes | str]) -> None:
+        for start in range(0, len(pieces), _ANSWERS_AT_ONCE):
+            some = pieces[start : start + _ANSWERS_AT_ONCE]
+            sys.stdout.buffer.write(b"".join([answer(one) if isinstance(one, str) else one for one in some]))
+            sys.stdout.buffer.flush()
+
     with _progress_through_input(lambda: count):
-        for batch in input_batches(arguments):
-            for start in range(0, len(batch), _ANSWERS_AT_ONCE):
-                texts = batch[start : start + _ANSWERS_AT_ONCE]
-                pieces = [answer(piece) if isinstance(piece, str) else piece for piece in in_bulk(texts)]
-                sys.stdout.buffer.write(b"".join(pieces))
-                sys.stdout.buffer.flush()
-                count += len(texts)
+        write([clean(argument) for argument in arguments])
+        for block in () if arguments else input_blocks():
+            pieces, before = in_bulk(block), count
+            write(pieces)
+            count = before + block.count("\n")
     if failed:
         raise click.exceptions.Exit(1)
 

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
-from operator import attrgetter
 from typing import IO, TYPE_CHECKING
 from unicodedata import normalize
 
@@ -84,7 +83,7 @@ def text_command(
         counts = _unknown_words(batches) if unknown else Counter()
         if is_lookup:
             for pieces in batches:
-                _write_bytes(b"".join(map(attrgetter("shown"), pieces)))
+                _write("".join([piece.shown for piece in pieces]))
         elif not unknown:
             _write_sentences(batches, layout, morphology, guesser)
     for word, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
@@ -95,11 +94,7 @@ def text_command(
 
 
 def _write(text: str) -> None:
-    _write_bytes(text.encode(errors="replace"))
-
-
-def _write_bytes(data: bytes) -> None:
-    sys.stdout.buffer.write(data)
+    sys.stdout.buffer.write(text.encode(errors="replace"))
     sys.stdout.buffer.flush()
 
 
@@ -110,7 +105,7 @@ def _keep_answers(guesser: Guesser | None, piece: Piece) -> None:
             shown += as_lookup(text, readings)
         elif is_word:
             shown += as_lookup(text, [f"{reading}\tguess" for reading in guessed(guesser, text)] if guesser else ())
-    piece.shown = shown.encode("utf-8", "replace")
+    piece.shown = shown
 
 
 def _unknown_words(batches: Iterator[list[Piece]]) -> Counter[str]:
@@ -161,8 +156,8 @@ class _Reader:
         for path in self._paths:
             for text in chain(self._texts(path), ["\n\n"]):
                 pieces = cut(normalize("NFC", text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")))
-                self._words += sum(map(attrgetter("words"), pieces))
-                self._known += sum(map(attrgetter("known"), pieces))
+                self._words += sum([piece.words for piece in pieces])
+                self._known += sum([piece.known for piece in pieces])
                 yield pieces
 
     def _texts(self, path: str) -> Iterator[str]:

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from morphls.cli.streams import OTHER_WHITE_SPACE
 from tests.cli.shell import VALID, run
 
 UMLAUT, COMPOUNDS = VALID / "umlaut.morph", VALID / "compounds.morph"
@@ -24,6 +25,8 @@ def test_analyze_and_generate(either):
     readings = "".join(f"männer\tMann+N+{case}+pl\n" for case in ("acc", "gen", "nom"))
     assert run("analyze", grammar, "ma\u0308nner", "x") == (0, readings + "\nx\t+?\n\n", "")
     assert run("analyse", grammar, input=" männer\r\n\nx").out == readings + "\nx\t+?\n\n"
+    for lines in ("männer\nx\n", "\nmänner\nx\n", "männer\n\nx\n", "männer\xa0\n\u3000x\n"):
+        assert run("analyze", grammar, input=lines).out == readings + "\nx\t+?\n\n"
     assert run("generate", grammar, "Mann+N+dat+pl", "Mann") == (0, "Mann+N+dat+pl\tmännern\n\nMann\t+?\n\n", "")
 
 
@@ -121,3 +124,7 @@ def test_a_bound_ends_the_paradigm_of_a_lemma_whose_affix_repeats(tmp_path):
         "lexicon stem\n  k\naffixes suffix\n  s\ncombine c := w -> w, suffix\nword w\n"
     )
     assert run("words", tmp_path, "--lemma", "k", "--max-morphs", 3).out == "k\tk\nk\tks\nk\tkss\n"
+
+
+def test_all_white_space_is_listed():
+    assert {*OTHER_WHITE_SPACE, "\n"} == set(filter(str.isspace, map(chr, range(0x10000))))

@@ -75,9 +75,10 @@ def damaged_arrays(rng, packed):
 
 
 def exercise(rng, machine, *, is_checked):
-    texts = ["".join(rng.choices("aabbé𐌰z\0\u0323\ud800", k=rng.randint(0, 5))) for _ in range(8)]
+    texts = ["".join(rng.choices("aabbé𐌰z\0\n\u0323\ud800", k=rng.randint(0, 5))) for _ in range(8)]
     for finder in (machine.analyser, machine.generator):
-        finder.lines(texts, weights=rng.random() < 0.5, best=rng.choice([None, 1]))
+        finder.many(texts)
+        finder.lines("\n".join(texts) + "\n", weights=rng.random() < 0.5, best=rng.choice([None, 1]))
         if is_checked:
             with suppress(MorphlsError):
                 finder.weighted(texts[0])

@@ -54,15 +54,30 @@ _token: Callable[[tuple[str, Readings, bool, bool]], Token] = partial(tuple.__ne
 class Piece:
     __slots__ = ("known", "opening", "shown", "text", "tokens", "words")
 
-    def __init__(self, text: str, tokens: Sequence[Token], words: int, known: int) -> None:
-        self.text, self.tokens, self.words, self.known = text, tokens, words, known
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.tokens: Sequence[Token] = ()
+        self.words = self.known = 0
         self.opening = ""
         """Its last token, if a word of several chunks may begin so."""
-        self.shown = b""
+        self.shown = ""
         """Free for the caller, to keep what it prints."""
 
 
-LINE_END = Piece("\n", (), 0, 0)
+LINE_END = Piece("\n")
+
+
+class _Pieces(dict[str, Piece]):
+    """By chunk. A new piece is empty at first, as it is quicker to fill many at once."""
+
+    def __init__(self) -> None:
+        self[_LINE_END] = LINE_END
+        self.empty: list[Piece] = []
+
+    def __missing__(self, chunk: str) -> Piece:
+        piece = self[chunk] = Piece(chunk)
+        self.empty.append(piece)
+        return piece
 
 
 class Cutter:
@@ -79,7 +94,7 @@ class Cutter:
         self._forget()
 
     def _forget(self) -> None:
-        self._pieces = {_LINE_END: LINE_END}
+        self._pieces = _Pieces()
         self._readings: dict[str, Readings] = {}
         self._goes_on: dict[str, bool] = {}
 
@@ -88,49 +103,43 @@ class Cutter:
         if len(self._pieces) + len(self._readings) + len(self._goes_on) > 2 * _MOST_KEPT:
             self._forget()
         chunks = text.replace(_LINE_END, " ").replace("\n", f" {_LINE_END} ").split()
-        self._add(set(chunks).difference(self._pieces))
         found = list(map(self._pieces.__getitem__, chunks))
+        self._fill_new()
         return self._with_long_words(found) if " " in self._inside else found
 
-    def _add(self, new: Iterable[str]) -> None:
+    def _fill_new(self) -> None:
         """Most chunks are a word of letters alone, with at most one mark after it. They take a short way."""
-        chunks = sorted(new)
-        cores = [chunk.strip(_PLAIN_PUNCTUATION) for chunk in chunks]
+        pieces = self._pieces.empty
+        cores = [piece.text.strip(_PLAIN_PUNCTUATION) for piece in pieces]
         plain = _plain_words(cores)
         self._look_up(plain)
-        readings, pieces, others = self._readings, [], []
-        for chunk, core in zip(chunks, cores, strict=True):
-            if core not in plain:
-                others.append(chunk)
-                continue
-            found = readings[core]
-            if chunk == core:
-                pieces.append(Piece(chunk, (_token((chunk, found, True, True)),), 1, bool(found)))
-            elif chunk[:-1] == core and (found or chunk[-1] not in self._inside):
-                tokens = (_token((core, found, True, False)), self._mark(chunk[-1]))
-                pieces.append(Piece(chunk, tokens, 1, bool(found)))
-            elif found:
-                pieces.append(self._piece(chunk, _around(chunk, core)))
+        for piece, core in zip(pieces, cores, strict=True):
+            chunk = piece.text
+            found = self._readings[core] if core in plain else None
+            if found is not None and chunk == core:
+                piece.tokens, piece.words, piece.known = (_token((chunk, found, True, True)),), 1, bool(found)
+            elif found is not None and chunk[:-1] == core and (found or chunk[-1] not in self._inside):
+                piece.tokens = (_token((core, found, True, False)), self._mark(chunk[-1]))
+                piece.words, piece.known = 1, bool(found)
             else:
-                others.append(chunk)
-        pieces += [self._piece(chunk, self._cut(chunk)) for chunk in others]
+                self._fill(piece, _around(chunk, core) if found else self._cut(chunk))
         if " " in self._inside:
             self._find_openings(pieces)
-        self._pieces.update(zip(map(attrgetter("text"), pieces), pieces, strict=True))
         if self._on_new:
             for piece in pieces:
                 self._on_new(piece)
+        self._pieces.empty = []
 
     def _mark(self, text: str) -> Token:
         if text not in self._marks:
             self._marks[text] = Token(text, self._known(text), False)
         return self._marks[text]
 
-    def _piece(self, chunk: str, texts: Sequence[str]) -> Piece:
+    def _fill(self, piece: Piece, texts: Sequence[str]) -> None:
         checkpoint()
-        tokens = self._tokens(texts)
-        words = [token for token in tokens if token.is_word]
-        return Piece(chunk, tokens, len(words), sum([bool(token.readings) for token in words]))
+        piece.tokens = self._tokens(texts)
+        words = [token for token in piece.tokens if token.is_word]
+        piece.words, piece.known = len(words), sum([bool(token.readings) for token in words])
 
     def _look_up(self, words: Iterable[str]) -> None:
         _answer_new(words, self._readings, self._ask, _all_readings)
@@ -236,11 +245,11 @@ class Cutter:
         for start, end in sorted(longest.items()):
             if start >= done:
                 joined[start, end], done = " ".join([piece.text for piece in pieces[start:end]]), end
-        self._add(set(joined.values()).difference(self._pieces))
         found, done = [], 0
         for (start, end), text in joined.items():
             found += [*pieces[done:start], self._pieces[text]]
             done = end
+        self._fill_new()
         return found + pieces[done:]
 
     def _longest(self, beginnings: dict[int, str], pieces: list[Piece]) -> dict[int, int]:

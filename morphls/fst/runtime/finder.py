@@ -27,6 +27,8 @@ _STATES_PER_QUERY = 200
 _ALL = 1 << 30
 _TWO_MARKS = re.compile(r"[^\w\0-\x7f]{2}")
 """Matches any two combining marks, and little else."""
+_DECLINED = "\0"
+"""The kernel declines a line that holds this."""
 
 
 class Finder:
@@ -51,13 +53,13 @@ class Finder:
             found = sorted(self._lookup(weighs=self._packed.is_weighted).weighted(text).items())
         return [(result, weight / UNIT) for result, weight in sorted(found, key=lambda one: one[1])]
 
-    def lines(self, texts: Sequence[str], *, weights: bool, best: int | None) -> list[bytes | str]:
-        """The answers to texts in NFC, in UTF-8 as the commands print them. A declined text stands in its place."""
-        return self._native.lines(tuple(texts), weights, best) if self._native else list(texts)
+    def lines(self, block: str, *, weights: bool, best: int | None) -> Sequence[bytes | str]:
+        """The answers to whole lines in NFC, in UTF-8 as the commands print them. A declined line stays as it is."""
+        return self._native.lines(block, weights, best) if self._native else block.split("\n")[:-1]
 
     def many(self, texts: Sequence[str]) -> list[tuple[str, ...] | None]:
         """As `texts`, for each of some texts in NFC. None stands for one that the kernel declines."""
-        return self._native.many(tuple(texts)) if self._native else [None] * len(texts)
+        return self._native.many(texts) if self._native else [None] * len(texts)
 
     @cached_property
     def _native(self) -> _Native | None:
@@ -79,47 +81,47 @@ class _Native:
     def __init__(self, packed: Packed, side: int) -> None:
         direction = Direction(packed, side)
         self._read_form = direction.read_form
-        self._has_two_marks = _TWO_MARKS.search if direction.is_unordered else None
+        self._is_unordered = direction.is_unordered
         others = direction.known.others if direction.known else None
         self._searcher = kernel.native.searcher(*packed.arrays, _labels(direction), others, partial(normalize, "NFC"))
 
     def find(self, text: str) -> list[tuple[str, int]] | None:
-        found: list[tuple[str, int]] | None = kernel.native.find(self._searcher, self._prepared(text), *_limits())
+        if len(text) > LIMITS.word_length or self._is_for_python(text := normalize(self._read_form, text)):
+            return None
+        found: list[tuple[str, int]] | None = kernel.native.find(self._searcher, text, *_limits())
         return found
 
-    def lines(self, texts: tuple[str, ...], weights: bool, best: int | None) -> list[bytes | str]:
-        pieces: list[bytes | str] = kernel.native.lines(
-            self._searcher, texts, self._all_prepared(texts), weights, min(best or 0, _ALL), *_limits()
-        )
-        return pieces
+    def lines(self, block: str, weights: bool, best: int | None) -> list[bytes | str]:
+        pieces = self._printed(block.encode(errors="replace"), block, weights, best)
+        texts = block.split("\n") if any(isinstance(piece, int) for piece in pieces) else []
+        return [texts[piece] if isinstance(piece, int) else piece for piece in pieces]
 
-    def many(self, texts: tuple[str, ...]) -> list[tuple[str, ...] | None]:
+    def many(self, texts: Sequence[str]) -> list[tuple[str, ...] | None]:
         """Reads the printed answers back, which is quicker than asking text by text. They repeat no text."""
+        block = "\n".join([*texts, ""])
+        if block.count("\n") != len(texts):
+            block = "".join([text.replace("\n", _DECLINED) + "\n" for text in texts])
         found: list[tuple[str, ...] | None] = []
-        for piece in kernel.native.lines(
-            self._searcher, ("",) * len(texts), self._all_prepared(texts), 0, 0, *_limits()
-        ):
-            if isinstance(piece, str):
+        for piece in self._printed(b"\n" * len(texts), block, False, None):
+            if isinstance(piece, int):
                 found.append(None)
             else:
                 answers = piece[1:-2].decode().split("\n\n\t")
                 found += [() if answer == "+?" else tuple(answer.split("\n\t")) for answer in answers]
         return found
 
-    def _all_prepared(self, texts: tuple[str, ...]) -> tuple[str | None, ...]:
-        if max(map(len, texts), default=0) > LIMITS.word_length:
-            return tuple(map(self._prepared, texts))
-        prepared = tuple(map(partial(normalize, "NFD"), texts)) if self._read_form == "NFD" else texts
-        if self._has_two_marks and self._has_two_marks(" ".join(prepared)):
-            return tuple(map(self._prepared, texts))
-        return prepared
+    def _printed(self, echoes: bytes, block: str, weights: bool, best: int | None) -> list[bytes | int]:
+        if self._read_form == "NFD":
+            block = normalize("NFD", block)
+        if self._is_for_python(block):
+            block = "\n".join([_DECLINED if self._is_for_python(text) else text for text in block.split("\n")])
+        options = weights, min(best or 0, _ALL), min(LIMITS.word_length, _ALL), *_limits()
+        pieces: list[bytes | int] = kernel.native.lines(self._searcher, echoes, block, *options)
+        return pieces
 
-    def _prepared(self, text: str) -> str | None:
-        """A text as the labels spell it, or None if it is not for the kernel."""
-        if len(text) > LIMITS.word_length:
-            return None
-        text = normalize(self._read_form, text)
-        return None if self._has_two_marks and self._has_two_marks(text) else text
+    def _is_for_python(self, text: str) -> bool:
+        """Whether the labels may spell its marks in another order."""
+        return self._is_unordered and bool(_TWO_MARKS.search(text))
 
 
 def _limits() -> tuple[int, int]:

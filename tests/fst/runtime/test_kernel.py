@@ -79,8 +79,13 @@ def test_both_give_the_same_answers_and_errors(monkeypatch):
 
 def test_a_batch_is_printed_but_for_what_is_declined():
     machine = transducer([("b", "x")], [("a", "x")])
-    pieces = machine.analyser.lines(["x", "x" * 600, "y"], weights=False, best=None)
+    pieces = machine.analyser.lines(f"x\n{'x' * 600}\ny\n", weights=False, best=None)
     assert pieces == [b"x\ta\nx\tb\n\n", "x" * 600, b"y\t+?\n\n"]
+
+
+def test_each_text_of_a_batch_has_its_own_answer_whatever_it_holds():
+    machine = transducer([("a", "x")], [("b", "é")])
+    assert machine.analyser.many(["x", "", "x\né", "é", "x\0", "x"]) == [("a",), (), None, ("b",), None, ("a",)]
 
 
 @pytest.mark.parametrize(

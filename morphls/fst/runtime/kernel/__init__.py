@@ -6,7 +6,7 @@ import os
 from importlib import import_module
 from typing import Any
 
-_INTERFACE = 1
+_INTERFACE = 2
 """The same number is in module.c. Both are raised when a call changes, so that a stale build is not used."""
 
 

@@ -16,13 +16,27 @@ static int by_weight(const void *first, const void *second) {
     return a->weight == b->weight ? by_text(a, b) : (a->weight > b->weight) - (a->weight < b->weight);
 }
 
+/* Most texts have so few results that insertion is quickest. */
+static inline void sort(Result *results, size_t count, int (*compare)(const void *, const void *)) {
+    if (count > 12) {
+        qsort(results, count, sizeof(Result), compare);
+        return;
+    }
+    for (size_t sorted = 1; sorted < count; sorted++) {
+        Result result = results[sorted];
+        size_t index = sorted;
+        for (; index > 0 && compare(&results[index - 1], &result) > 0; index--) results[index] = results[index - 1];
+        results[index] = result;
+    }
+}
+
 /* Sorts the results by text, and keeps the lightest of equal ones. */
 static void sort_results(Search *self) {
     Result *results = self->results.at;
     size_t count = self->results.size, kept = 1;
     for (size_t index = 0; index < count; index++) results[index].text = self->result_texts.at + results[index].start;
     if (count < 2) return;
-    qsort(results, count, sizeof(Result), by_text);
+    sort(results, count, by_text);
     for (size_t index = 1; index < count; index++) {
         if (by_text(&results[kept - 1], &results[index])) results[kept++] = results[index];
         else if (results[index].weight < results[kept - 1].weight) results[kept - 1] = results[index];
@@ -37,9 +51,9 @@ static void add_to_list(Work *work, PyObject *list, PyObject *new_item) {
 PyObject *find(Work *work, PyObject *arguments) {
     PyObject *searcher, *text;
     Py_ssize_t most_results, most_steps;
-    require(work, PyArg_ParseTuple(arguments, "OOnn", &searcher, &text, &most_results, &most_steps));
-    Search self = new_search(work, searcher, most_results, most_steps);
-    if (!search(&self, text)) return Py_NewRef(Py_None);
+    require(work, PyArg_ParseTuple(arguments, "OUnn", &searcher, &text, &most_results, &most_steps));
+    Search self = new_search(work, searcher, text, most_results, most_steps);
+    if (!search(&self, 0, self.all_count)) return Py_NewRef(Py_None);
     sort_results(&self);
     PyObject *found = hold(work, HELD_RESULT, PyList_New(0));
     for (size_t index = 0; index < self.results.size; index++) {
@@ -56,7 +70,7 @@ typedef struct {
     Bytes printed;
 } Printer;
 
-static void print(Work *work, Printer *printer, const char *text) {
+static inline void print(Work *work, Printer *printer, const char *text) {
     append(work, &printer->printed, text, strlen(text));
 }
 
@@ -70,7 +84,7 @@ static void print_weight(Work *work, Printer *printer, int64_t weight) {
 static void print_answer(Search *self, Printer *printer, const char *input, size_t input_length) {
     Work *work = self->work;
     size_t count = self->results.size;
-    if (count > 1 && (printer->has_weights || printer->best)) qsort(self->results.at, count, sizeof(Result), by_weight);
+    if (printer->has_weights || printer->best) sort(self->results.at, count, by_weight);
     if (printer->best > 0 && count > (size_t)printer->best) count = (size_t)printer->best;
     if (!count) {
         append(work, &printer->printed, input, input_length);
@@ -93,27 +107,38 @@ static void flush(Work *work, Printer *printer, PyObject *pieces) {
     printer->printed.size = 0;
 }
 
+/* The length of the line that starts at an index. `*is_plain` says whether it has no NUL. */
+static size_t line_length(const Search *self, size_t start, int *is_plain) {
+    size_t end = start;
+    *is_plain = 1;
+    for (; end < self->all_count && self->all[end] != '\n'; end++) *is_plain &= self->all[end] != 0;
+    return end - start;
+}
+
 PyObject *lines(Work *work, PyObject *arguments) {
-    PyObject *searcher, *inputs, *texts;
-    Py_ssize_t most_results, most_steps;
+    PyObject *searcher, *texts;
+    const char *echo;
+    Py_ssize_t echoes_size, longest, most_results, most_steps;
     Printer printer = {0};
-    require(work, PyArg_ParseTuple(arguments, "OO!O!pnnn", &searcher, &PyTuple_Type, &inputs, &PyTuple_Type, &texts,
-                                   &printer.has_weights, &printer.best, &most_results, &most_steps));
-    require(work, PyTuple_Size(inputs) == PyTuple_Size(texts));
-    Search self = new_search(work, searcher, most_results, most_steps);
+    require(work, PyArg_ParseTuple(arguments, "Oy#Upnnnn", &searcher, &echo, &echoes_size, &texts, &printer.has_weights,
+                                   &printer.best, &longest, &most_results, &most_steps));
+    Search self = new_search(work, searcher, texts, most_results, most_steps);
     PyObject *pieces = hold(work, HELD_RESULT, PyList_New(0));
-    for (Py_ssize_t index = 0; index < PyTuple_Size(inputs); index++) {
-        PyObject *input = PyTuple_GetItem(inputs, index);
-        Py_ssize_t length;
-        const char *echo = PyUnicode_AsUTF8AndSize(input, &length);
-        if (!echo) PyErr_Clear();
-        if (echo && search(&self, PyTuple_GetItem(texts, index))) {
+    const char *echoes_end = echo + echoes_size;
+    for (size_t start = 0, line = 0; start < self.all_count; line++) {
+        int is_plain;
+        size_t length = line_length(&self, start, &is_plain);
+        const char *echo_end = memchr(echo, '\n', (size_t)(echoes_end - echo));
+        require(work, echo_end != NULL);
+        if (is_plain && (Py_ssize_t)length <= longest && search(&self, start, length)) {
             sort_results(&self);
-            print_answer(&self, &printer, echo, (size_t)length);
+            print_answer(&self, &printer, echo, (size_t)(echo_end - echo));
         } else {
             flush(work, &printer, pieces);
-            add_to_list(work, pieces, Py_NewRef(input));
+            add_to_list(work, pieces, PyLong_FromSize_t(line));
         }
+        start += length + 1;
+        echo = echo_end + 1;
     }
     flush(work, &printer, pieces);
     return Py_NewRef(pieces);

@@ -72,7 +72,14 @@ u32 number_below(Work *work, PyObject *number, size_t bound);
 /* Copies of Python buffers, which then cannot change after they have been checked. */
 Bytes bytes_of(Work *work, PyObject *buffer);
 Numbers numbers_of(Work *work, PyObject *buffer);
-void append(Work *work, Bytes *bytes, const char *more, size_t count);
+
+/* Most arcs write one byte, which is not worth a call. */
+static inline void append(Work *work, Bytes *bytes, const char *more, size_t count) {
+    RESERVE(work, *bytes, bytes->size + count);
+    if (count == 1) bytes->at[bytes->size] = *more;
+    else if (count) memcpy(bytes->at + bytes->size, more, count);
+    bytes->size += count;
+}
 
 /* Numbers sequences in the order in which they are first seen. With a `width`, all have that length. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include "kernel.h"
 
 /* The same number is in __init__.py. */
-#define INTERFACE 1
+#define INTERFACE 2
 
 #define EXPORT(body) \
     static PyObject *call_##body(PyObject *module, PyObject *arguments) { \
@@ -31,7 +31,8 @@ static PyMethodDef functions[] = {
     {"find", call_find, METH_VARARGS,
      "(searcher, text, most_results, most_steps) -> [(result, weight)] sorted by text, or None if it declines."},
     {"lines", call_lines, METH_VARARGS,
-     "(searcher, inputs, texts, weights, best, most_results, most_steps) -> [printed bytes or declined input]."},
+     "(searcher, echoes, texts, weights, best, longest, most_results, most_steps) -> [printed bytes, or the number of "
+     "a declined line]. The bytes `echoes` have a line for each of the string `texts`. A line with a NUL is declined."},
     {NULL, NULL, 0, NULL},
 };
 

@@ -4,10 +4,14 @@
 
 typedef enum { GO_ON, DECLINE } Outcome;
 
-Search new_search(Work *work, PyObject *searcher, Py_ssize_t most_results, Py_ssize_t most_steps) {
-    Search self = {.work = work, .most_results = most_results, .most_steps = most_steps};
+Search new_search(Work *work, PyObject *searcher, PyObject *string, Py_ssize_t most_results, Py_ssize_t most_steps) {
+    Search self = {.work = work, .string = string, .most_results = most_results, .most_steps = most_steps};
     self.searcher = PyCapsule_GetPointer(searcher, SEARCHER);
     require(work, self.searcher != NULL);
+    Py_ssize_t length = PyUnicode_GetLength(string);
+    self.all_count = (size_t)length;
+    self.all = filled(work, self.all_count + 1, 0);
+    require(work, PyUnicode_AsUCS4(string, self.all, length + 1, 1) != NULL);
     self.settings = zeroed(work, self.searcher->feature_count, sizeof(int));
     self.earlier_settings = zeroed(work, self.searcher->feature_count, sizeof(int));
     RESERVE(work, self.written, 1);
@@ -54,7 +58,9 @@ static const Step *earlier_visit(Search *self) {
 static PyObject *other_at(Search *self, u32 position) {
     Work *work = self->work;
     if (!self->others) {
-        self->others = hold(work, HELD_OTHERS, PyObject_CallFunctionObjArgs(self->searcher->others, self->text, NULL));
+        Py_ssize_t start = self->characters.at - self->all, end = start + (Py_ssize_t)self->characters.size;
+        PyObject *text = hold(work, HELD_ITEM, PyUnicode_Substring(self->string, start, end));
+        self->others = hold(work, HELD_OTHERS, PyObject_CallFunctionObjArgs(self->searcher->others, text, NULL));
         require(work, PyDict_Check(self->others));
     }
     if (!PyDict_Size(self->others)) return NULL;
@@ -156,26 +162,22 @@ static const Arc *next_arc(const Search *self, Step *step) {
     return &arcs[index];
 }
 
-static void begin(Search *self, PyObject *text) {
+static void begin(Search *self, size_t start, size_t length) {
     Work *work = self->work;
-    Py_ssize_t length = PyUnicode_GetLength(text);
-    require(work, length >= 0);
-    RESERVE(work, self->characters, (size_t)length + 1);
-    require(work, PyUnicode_AsUCS4(text, self->characters.at, length + 1, 1) != NULL);
-    self->characters.size = (size_t)length;
-    self->bits.size = self->results.size = self->result_texts.size = 0;
-    for (Py_ssize_t index = 0; index < length; index++) PUSH(work, self->bits, BIT_OF(self->characters.at[index]));
-    PUSH(work, self->bits, AT_END);
-    self->text = text;
+    self->characters.at = self->all + start;
+    self->characters.size = length;
+    RESERVE(work, self->bits, length + 1);
+    for (size_t index = 0; index < length; index++) self->bits.at[index] = BIT_OF(self->characters.at[index]);
+    self->bits.at[length] = AT_END;
+    self->results.size = self->result_texts.size = 0;
     self->others = NULL;
     self->steps = 0;
-    Step start = {.feature = -1};
-    PUSH(work, self->path, start);
+    Step first = {.feature = -1};
+    PUSH(work, self->path, first);
 }
 
-int search(Search *self, PyObject *text) {
-    if (text == Py_None) return 0;
-    begin(self, text);
+int search(Search *self, size_t start, size_t length) {
+    begin(self, start, length);
     Outcome outcome = arrive(self, self->path.at);
     while (self->path.size && outcome == GO_ON) {
         const Arc *arc = next_arc(self, &self->path.at[self->path.size - 1]);

@@ -68,8 +68,11 @@ typedef struct {
     Work *work;
     const Searcher *searcher;
     Py_ssize_t most_results, most_steps, steps;
-    PyObject *text, *others;
-    LIST(Py_UCS4) characters;
+    /* The string that holds the texts, with a copy of its characters; and the stretch of these that is looked up. */
+    PyObject *string, *others;
+    Py_UCS4 *all;
+    size_t all_count;
+    struct { const Py_UCS4 *at; size_t size; } characters;
     Numbers bits;
     /* For each feature: 0 if it is not set, or its value plus one, which is negated after @N@. */
     int *settings, *earlier_settings;
@@ -78,9 +81,9 @@ typedef struct {
     LIST(Result) results;
 } Search;
 
-Search new_search(Work *work, PyObject *searcher, Py_ssize_t most_results, Py_ssize_t most_steps);
+Search new_search(Work *work, PyObject *searcher, PyObject *string, Py_ssize_t most_results, Py_ssize_t most_steps);
 
-/* Fills `results`, unsorted and with repeats. Returns 0 if it declines the text, as it does None. */
-int search(Search *self, PyObject *text);
+/* Fills `results` for a stretch of the string, unsorted and with repeats. Returns 0 if it declines the text. */
+int search(Search *self, size_t start, size_t length);
 
 #endif

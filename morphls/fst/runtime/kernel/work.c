@@ -131,13 +131,6 @@ Numbers numbers_of(Work *work, PyObject *buffer) {
     return numbers;
 }
 
-void append(Work *work, Bytes *bytes, const char *more, size_t count) {
-    if (!count) return;
-    RESERVE(work, *bytes, bytes->size + count);
-    memcpy(bytes->at + bytes->size, more, count);
-    bytes->size += count;
-}
-
 static void double_slots(Work *work, Table *table) {
     size_t count = table->slot_count ? 2 * table->slot_count : 64;
     struct Slot *slots = zeroed(work, count, sizeof(struct Slot));
