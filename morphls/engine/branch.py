@@ -76,7 +76,7 @@ class Branch:
         if below is None:
             other.lower = self.lower
         if above is None:
-            other.upper = self.upper
+            other.upper, other._moves = self.upper, self._moves
         return other
 
     def with_lexicon(self, lexicon: Lexicon) -> Branch:
@@ -248,6 +248,10 @@ class Branch:
         if moves is None or moves.stage is not stage:
             moves = self._moves = Moves(stage)
         return Matcher(reading.text, moves, is_plain=not self.above)
+
+    def has_morphs_for(self, reading: str) -> bool:
+        """Whatever their flags and the stages below make of them."""
+        return any(paths.arcs for paths in self.lexicon.paths(self.matcher(self.input(reading))))
 
     def lower_sides(self, reading: Input) -> Iterator[Paths]:
         """Of the morphs that have a reading."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, repeat
@@ -18,8 +19,8 @@ from morphls.text.finding import Finding, FindingError, of_limit
 from morphls.text.place import Place
 from morphls.text.source import Span
 
-_EXPLAINED = 50
-"""For so many failures the reason is sought."""
+_EXPLAINED, _EXPLAINED_IN_A_FILE = 50, 3
+"""The reason is sought for the first failures of all, and for the first of each file."""
 _PATIENCE = 4
 """So many tests in a row may pass a limit, each at a cost, before the rest of their block is skipped."""
 
@@ -86,7 +87,8 @@ def run_blocks(
     """`passes` has, for each line, its outcome if it has passed elsewhere and need not be run."""
     results = [] if results is None else results
     passes = passes or repeat(None)
-    number = failures = limits = 0
+    number = limits = 0
+    failures = Counter[str]()
     for block in blocks:
         patience = _PATIENCE if limits < 2 * _PATIENCE else 1
         for line in block.lines:
@@ -95,7 +97,8 @@ def run_blocks(
             if number == len(results):
                 result = _not_run(compilation, block, line)
                 if patience and not (limits and _suppresses_limit(compilation, line)):
-                    result = _result(compilation, line, result, failures < _EXPLAINED, passed)
+                    is_early = failures[result.span.path] < _EXPLAINED_IN_A_FILE or failures.total() < _EXPLAINED
+                    result = _result(compilation, line, result, is_early, passed)
                 if patience == 1 and result.diagnostic and result.is_limited and line is not block.lines[-1]:
                     note = "as one test after another passes a limit, the rest of this block is skipped"
                     notes = (note, *result.diagnostic.notes)
@@ -103,7 +106,8 @@ def run_blocks(
                 results.append(result)
             is_limited = results[number].is_limited
             patience = patience and (patience - 1 if is_limited else _PATIENCE)
-            failures, limits = failures + (results[number].status == "failed"), limits + is_limited
+            failures[results[number].span.path] += results[number].status == "failed"
+            limits += is_limited
             number += 1
     return results
 
@@ -154,9 +158,7 @@ def _failure(place: Place, outcome: Outcome, with_reasons: bool) -> Finding:
         if with_reasons or isinstance(outcome.reasons, Sequence):  # Those that are already worked out cost nothing.
             reasons += islice(outcome.reasons, 6)
         else:
-            reasons.append(
-                Reason(f"the reason is sought for the first {_EXPLAINED} failures only; `morphls why` gives it")
-            )
+            reasons.append(Reason("the reason is sought for the first failures only; `morphls why` gives it"))
     except (LimitError, NotRegularError) as error:
         reasons.append(Reason(f"no reason could be found, as {error}"))
     related = tuple(at for reason in reasons for at in reason.places if at[0] != place)

@@ -75,3 +75,11 @@ def test_only_a_reported_error_excuses_a_test(tmp_path, fault):
     ran = run("check", path)
     assert (ran.status, ran.out.count("error[test-failed]")) == (1, 2)
     assert "skipped" not in ran.out
+
+
+def test_the_first_failures_of_each_file_have_a_reason(grammar):
+    for name in ("more", "most"):
+        rows = [f"{stem}\t{stem}a\tN;pl\n" for stem in STEMS]
+        grammar.with_name(f"{name}.tsv").write_text("".join(rows), "utf-8")
+    grammar.write_text(GRAMMAR + 'test words from "more.tsv"\ntest words from "most.tsv"\n', "utf-8")
+    assert run("test", "--all", grammar).out.count("`morphls why` gives it") == 34 + 2 * 32 - 50 - 3

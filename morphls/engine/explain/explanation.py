@@ -65,9 +65,8 @@ def is_reading(morphology: Morphology, text: str) -> bool:
     It was if some morphs have it, or if it has tags, and it holds a `+` or a character that no word can.
     """
     for branch in morphology.generating:
-        given = branch.input(text)
-        is_foreign = "+" in text or not branch.letters.issuperset(normalize("NFD", given.text))
-        if is_foreign and any(paths.arcs for paths in branch.lexicon.paths(branch.matcher(given))):
+        is_foreign = "+" in text or not branch.letters.issuperset(normalize("NFD", branch.input(text).text))
+        if is_foreign and branch.has_morphs_for(text):
             return True
     if not _HAS_TAGS(text):
         return False

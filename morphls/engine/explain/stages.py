@@ -13,6 +13,7 @@ from morphls.engine.explain.misses import MOST_MISSES, Miss, distinct
 from morphls.engine.morphology import Morphology
 from morphls.engine.side import Side
 from morphls.engine.speller import text_of
+from morphls.engine.texts.readings import lemma_and_tags
 from morphls.lexicons.continuation.strings import any_string
 from morphls.limits import LimitError
 from morphls.model.lexicon import Piece
@@ -60,6 +61,13 @@ def fate(side: Side, pieces: Sequence[Piece]) -> tuple[list[Level], list[Reason]
     return levels, []
 
 
+def _may_become(raw: str, reading: str) -> bool:
+    """Whether a reading of the lexicon has the lemma of another and more than half of its tags."""
+    (raw_lemma, raw_tags), (lemma, tags) = lemma_and_tags(raw), lemma_and_tags(reading)
+    shared = sum(tag in raw_tags for tag in tags)
+    return raw_lemma.casefold() == lemma.casefold() and (2 * shared > len(tags) or not tags)
+
+
 def _pieces(derivation: Derivation, level: Level, *, of_output: bool) -> list[Piece]:
     symbols = ((column.morph, column.output if of_output else column.input) for column in level.columns)
     word = derivation.word
@@ -74,12 +82,15 @@ class StageMisses:
 
     def of(self, word: str | None, reading: str | None) -> list[Miss]:
         found = self._above(word, reading)
-        if not found:
+        if not found and (reading is None or self._branch.has_morphs_for(reading)):
             found = self._dropped(reading or "") if word is None else self._below(word, reading)
         return distinct(found)[:MOST_MISSES]
 
     def _derived(self, branch: Branch, word: str | None, reading: str | None) -> list[Derivation]:
         readings = sorted(branch.analyze(word or ""), key=len) if reading is None else [reading]
+        return self._one_of_each(branch, word, readings)
+
+    def _one_of_each(self, branch: Branch, word: str | None, readings: Sequence[str]) -> list[Derivation]:
         return [one for text in readings[:_MOST_READINGS] for one in self._morphology.derive(branch, text, word)[:1]]
 
     def _above(self, word: str | None, reading: str | None) -> list[Miss]:
@@ -89,9 +100,9 @@ class StageMisses:
             return []
         raw = branch.varied(above=())
         found = self._derived(raw, word, reading)
-        if not found and word is not None and reading is not None:
-            is_read = any(paths.arcs for paths in branch.lexicon.paths(branch.matcher(branch.input(reading))))
-            found = [] if is_read else self._derived(raw, word, None)
+        if not found and word is not None and reading is not None and not branch.has_morphs_for(reading):
+            meant = [one for one in raw.analyze(word) if _may_become(one, reading)]
+            found = self._one_of_each(raw, word, sorted(meant, key=len))
         return [miss for derivation in found for miss in self._read_otherwise(derivation, word)]
 
     def _read_otherwise(self, derivation: Derivation, word: str | None) -> Iterator[Miss]:

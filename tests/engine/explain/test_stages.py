@@ -59,6 +59,13 @@ def test_the_filter_that_drops_a_reading_is_named(opened):
     ]
 
 
+def test_what_the_stages_above_do_to_another_reading_of_the_word_is_no_reason(opened):
+    source = with_stages(opened, above=rules(singular='~$"+Pl"'))
+    assert reasons(source, "aba", "ab+N+Pl") == ["the stage `singular` drops `ab+N+Pl`"]
+    for reading in ("aba+N+Pl", "ab+V"):
+        assert not any("singular" in reason for reason in reasons(source, "aba", reading))
+
+
 def test_a_rule_of_a_second_file_objects(tmp_path):
     for name, text in {**FILES, "main.morph": IMPORTS}.items():
         (tmp_path / name).write_text(text)
