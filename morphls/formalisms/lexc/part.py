@@ -5,31 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
-from morphls.compiler.part import Part
-from morphls.engine.branch import Branch
+from morphls.compiler.continuation_part import ContinuationPart
 from morphls.formalisms.lexc.checks import Checks
 from morphls.formalisms.lexc.network import Network
 from morphls.formalisms.lexc.reader import lexc_of
 from morphls.formalisms.lexc.testing import blocks_of, check_tests
-from morphls.lexicons.continuation.lexicon import ContinuationLexicon
 from morphls.lexicons.continuation.links import is_decomposed_letter
 from morphls.limits import collector_paused
-from morphls.model.recipe import Ingredient, LexiconFile
 from morphls.model.stage import UNKNOWN
 from morphls.model.tests import TestBlock
 from morphls.query.files import File
 from morphls.text.diagnostic import Diagnostic
 
 
-class LexcPart(Part):
-    """The anchor of a place is a `LexcFile`. All files are checked whole, whatever lines a build leaves out."""
+class LexcPart(ContinuationPart):
+    """The anchor of a place is a `LexcFile`."""
 
     @cached_property
     def networks(self) -> list[Network]:
         """The files that make one lexicon together, and then each that a script reads by itself."""
         together = [file for file in self.files if not self._is_apart(file)]
         groups = [together, *([file] for file in self.files if file not in together)]
-        return [self._network(group) for group in groups if group]
+        return [self.classes_of(group) for group in groups if group]
 
     @property
     def network(self) -> Network:
@@ -43,19 +40,12 @@ class LexcPart(Part):
             return False
         return sources.formalism_of[importer].info is not sources.formalisms.default
 
-    def _network(self, files: Sequence[File]) -> Network:
+    def classes_of(self, files: Sequence[File]) -> Network:
         read, others = tuple(map(lexc_of, files)), self.whole.stage_symbols
         if not any(file.has_regex for file in read):  # Then a new symbol in the rules seldom concerns the lexicons.
             others = frozenset(filter(is_decomposed_letter, others))
         with collector_paused():
             return self.whole.memo((read, others), lambda: Network(read, others))
-
-    def ingredients(self, file: File) -> list[Ingredient]:
-        return [Ingredient(LexiconFile(file.source.path))]
-
-    def branches(self, files: Sequence[LexiconFile]) -> list[Branch]:
-        network = self._network([self.whole.sources.cut(one) for one in files])
-        return [Branch(self.whole.memo(("lexicon", network), partial(ContinuationLexicon, network)))]
 
     @property
     def lower_symbols(self) -> frozenset[str]:

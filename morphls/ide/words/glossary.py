@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol, runtime_checkable
 
 from morphls.compiler.compilation import Compilation
+from morphls.engine.texts.readings import tags_in
 from morphls.lexicons.unification.entries import Entry
 from morphls.model.report import Cell
 from morphls.text.place import Place
-
-_TAG = re.compile(r"<([^<>]*)>|\[([^][]*)\]|([^+<\[]+)")
 
 Query = tuple[str, tuple[str, ...]]
 """A node and a path."""
@@ -62,5 +60,5 @@ def plainly_tagged(lemma: str, readings: Sequence[str]) -> Tagged:
     >>> plainly_tagged("ev", ["ev<n><pl>", "ev+N"])
     [('ev+N', ['N']), ('ev<n><pl>', ['n', 'pl'])]
     """
-    found = [(reading, ["".join(tag) for tag in _TAG.findall(reading.removeprefix(lemma))]) for reading in readings]
+    found = [(reading, tags_in(reading.removeprefix(lemma))) for reading in readings]
     return sorted(found, key=lambda one: (len(one[1]), one[0]))

@@ -10,26 +10,25 @@ from typing import TypeVar
 from morphls.features.description import ANYTHING, All, Description, Has, Impossible, Typed, evaluate
 from morphls.features.display import describe
 from morphls.features.graph import Clash, Graph
-from morphls.features.hierarchy import subsumes
 from morphls.features.languages import Language
 from morphls.features.signature import Kept, Signature
 from morphls.features.solver import can_unfold, cases, settle, settle_types
 from morphls.features.structure import Structure
 from morphls.features.subsumption import Test
 from morphls.formalisms.morph.compiler.automaton import Automaton
-from morphls.formalisms.morph.compiler.bindings import Bindings, Report, Unknown, within_limits
+from morphls.formalisms.morph.compiler.bindings import Bindings, Report, within_limits
 from morphls.formalisms.morph.compiler.descriptions import Lowering, language_of
-from morphls.formalisms.morph.compiler.patterns import Patterns
 from morphls.formalisms.morph.compiler.program import Unit
 from morphls.formalisms.morph.compiler.relations import Relations, principles_of
 from morphls.formalisms.morph.compiler.scope import BUILT_IN_TYPES, Scope, misspelt
+from morphls.formalisms.morph.compiler.template_checks import TemplateChecks
+from morphls.formalisms.morph.compiler.type_checks import check_types
 from morphls.formalisms.morph.compiler.types import Types
 from morphls.formalisms.morph.syntax import tree
 from morphls.fst.acceptors.alphabet import Pairs
-from morphls.fst.acceptors.components import components
-from morphls.limits import LIMITS, LimitError, checkpoint
+from morphls.limits import checkpoint
 from morphls.query.tracking import note, note_everything, untracked
-from morphls.text.finding import Finding, duplicate, of_limit
+from morphls.text.finding import Finding
 from morphls.text.place import Origin, Place
 from morphls.text.suggestions import undeclared_symbol, undefined
 
@@ -65,7 +64,7 @@ class Environment:
         self._reports: dict[str, Report] = {}
         self.relations = Relations(self)
         self._segments: dict[int, tuple[Structure, ...]] | None = None
-        self._faulty_templates: dict[str, bool] = {}
+        self._templates = TemplateChecks(self)
         self._known: dict[tuple[str, ...], list[str]] = {}
         self._define_types()
         self.signature.principles = principles_of(self)
@@ -318,7 +317,7 @@ class Environment:
     def report_clash(self, clashes: Sequence[Clash], report: Report, place: Place, subject: str) -> None:
         """Report why a declaration has no alternative, unless that only follows from a fault elsewhere."""
         echo = report.failed or any(clash.is_inherited or self._may_be_mended(clash) for clash in clashes)
-        if echo or any(self._is_faulty_template(name) for name in sorted(report.templates)):
+        if echo or any(self._templates.is_faulty(name) for name in sorted(report.templates)):
             report.fail()
             return
         clash = max(clashes, key=lambda one: len(one.path()[1]), default=None)
@@ -355,7 +354,7 @@ class Environment:
         for name, definition in declared.items():
             self._reports[name] = Report()
             signature.origins[name] = Origin(definition.place, name, is_implied=True)
-            signature.descriptions[name] = partial(self._type_description, name)
+            signature.descriptions[name] = partial(self.type_description, name)
             assert definition.block is not None
             signature.results_of[name] = definition.block.header.results
         for name in self.unplaced:
@@ -368,7 +367,7 @@ class Environment:
                 if self._reports[name].failed:
                     signature.discard(name)
 
-    def _type_description(self, name: str) -> Description:
+    def type_description(self, name: str) -> Description:
         definition, report = self.scope.values[name], self._reports[name]
         assert definition.block and isinstance(definition.node, tree.Type)
         report.lengths.clear()
@@ -381,107 +380,10 @@ class Environment:
         self.segment_structures()
         for name in self.scope.relations:
             self.relations.named(name)
-        spoilt = 0
-        for name in self.hierarchy.names:
-            if name in self._reports and (place := self.scope.values[name].place):
-                with within_limits(self._reports[name], place):
-                    code = self.hierarchy.codes[name]
-                    spoilt |= code if subsumes(spoilt, code) or not self._check_type(name, place) else 0
-        templates = {
-            name: one.block.header
-            for name, one in self.scope.values.items()
-            if one.kind == "template" and one.block and one.node
-        }
-
-        def used(name: str) -> list[str]:
-            return [other for other in templates[name].names if other in templates]
-
-        depths: dict[str, int] = {}
-        for name in (name for part in components(templates, used) for name in part):
-            checkpoint()
-            depths[name] = 1 + max((depths.get(other, 0) for other in used(name)), default=0)
-            place = self.scope.values[name].place
-            if depths[name] > LIMITS.nesting and place and self.oversized.isdisjoint(used(name)):
-                self.findings.append(of_limit(LimitError("nesting"), place))
-                self._give_up(name)
-            else:
-                self._is_faulty_template(name)
+        check_types(self, self._reports)
+        self._templates.check_all()
         for name, definition in self.scope.values.items():
             if definition.kind == "automaton" and definition.place:
                 self.automaton(name, definition.place, Report())
         reports = [*self._reports.values(), *(one.report for one in self.automata.values() if one)]
         self.findings += [finding for report in reports for finding in report.findings]
-
-    def _check_type(self, name: str, place: Place) -> bool:
-        """Report a type that is inconsistent; False if it is so only because of principles or calls."""
-        signature, code, report = self.signature, self.hierarchy.codes[name], self._reports[name]
-        constraint = signature.constraint(code)
-        if not constraint and code in signature.clashes:
-            self.report_clash([signature.clashes[code]], report, place, f"the type `{name}`")
-        elif not constraint and not report.failed:
-            self._type_description(name)  # For the faults in its own text.
-        elif (
-            constraint
-            and (signature.principles or any(structure.goals for structure in constraint))
-            and not self._obeys_principles(name, place)
-        ):
-            signature.discard(name)
-            return False
-        return self._unfolds(name, place)
-
-    def _obeys_principles(self, name: str, place: Place) -> bool:
-        block, report = self.scope.values[name].block, self._reports[name]
-        assert block is not None
-
-        def work() -> bool:
-            return bool(self.structures([self.typed(name)], report, place, f"the type `{name}`"))
-
-        return self.signature.ask(block.header.results, ("principles", name), work, lambda: not report.failed)
-
-    def _unfolds(self, name: str, place: Place) -> bool:
-        """Whether what a recursive type says of its own kind of node can hold there too."""
-        clashes: list[Clash] = []
-        for structure in self.signature.constraint(self.hierarchy.codes[name]) or ():
-            folded = [node for node, (_, arcs, _, expanded) in enumerate(structure.nodes) if arcs and not expanded]
-            if not folded:
-                return True
-            graph = Graph.of(self.signature, structure)
-            graph.pending += folded
-            if settle_types(graph, clashes):
-                return True
-        if clashes:
-            self.report_clash(clashes, self._reports[name], place, f"the type `{name}`")
-            self.signature.discard(name)
-        return not clashes
-
-    def _is_faulty_template(self, name: str) -> bool:
-        if name not in self._faulty_templates:
-            self._faulty_templates[name] = False
-            definition, report = self.scope.values[name], Report()
-            if definition.block and isinstance(node := definition.node, tree.Template):
-                unit = definition.block.header
-                _, report = self.ask(unit, "template", partial(self._check_template, unit, node))
-            self.findings += report.findings
-            self._faulty_templates[name] = report.failed
-            if report.templates & self.oversized or any(one.code == "limit" for one in report.findings):
-                self._give_up(name)
-        return self._faulty_templates[name]
-
-    def _give_up(self, template: str) -> None:
-        self.oversized.add(template)
-        self.queries.forget_facts()
-
-    def _check_template(self, unit: Unit, node: tree.Template, report: Report) -> None:
-        name, bindings = node.name.text, Bindings.of(unit)
-        unknown: dict[str, tuple[tree.Node, Bindings]] = {
-            one.text: (Unknown(0, 0), bindings) for one in node.parameters
-        }
-        bindings = replace(bindings, arguments=unknown, within=(name,))
-        for one in node.parameters:
-            if (first := next(other for other in node.parameters if other.text == one.text)) is not one:
-                report.fail(duplicate("a parameter", one.text, unit.place(one), unit.place(first)))
-        if self.is_pattern(node.body, bindings):
-            Patterns(self, report, over_pairs=True, in_context=True).compile(node.body, bindings)
-        else:
-            description = Lowering(self, report).lower(node.body, bindings)
-            self.structures([description], report, unit.place(), f"the template `{name}`")
