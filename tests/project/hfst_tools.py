@@ -128,7 +128,12 @@ class Tools:
             result = self._invert(self._intersect(self._invert(result), self._stage(step, tags)))
         for step in filter(is_twolc, below):
             result = self._intersect(result, self._stage(step, tags))
-        parts = [self._stage(step, tags) for step in reversed(above) if not is_twolc(step)]
+        parts = []
+        for step in above:
+            if not is_twolc(step):
+                parts.insert(0, self._stage(step, tags))
+            if is_script(step):  # Composed with one another first, such filters need more memory than there is.
+                result, parts = self._xfst(f"read regex {composed([*parts, result])} ;"), []
         parts += [result, *(self._stage(step, tags) for step in below if not is_twolc(step) and not is_blind(step))]
         if len(parts) > 1:
             result = self._xfst(f"read regex {composed(parts)} ;")
@@ -168,6 +173,10 @@ def is_named(step, *names):
 
 def is_twolc(step):
     return isinstance(step, StageFile) and step.formalism == "twolc"
+
+
+def is_script(step):
+    return isinstance(step, StageFile) and step.is_script
 
 
 def is_blind(step):
