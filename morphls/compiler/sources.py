@@ -107,7 +107,11 @@ def edited(file: File, *, dropped: tuple[str, ...] = (), substitutions: tuple[Su
     """A file as a build hands it to its compiler. It is the same object for as long as the result is the same."""
     if not dropped and not substitutions:
         return file
-    return _editor(dropped, substitutions)(file) or file
+    result = _editor(dropped, substitutions)(file)
+    if result is None:
+        return file
+    result.resemble(file)
+    return result
 
 
 @cache

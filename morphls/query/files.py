@@ -52,6 +52,12 @@ class File:
         if previous is not None:
             self._earlier = {**previous._earlier, **previous._readings}
 
+    def resemble(self, original: File) -> None:
+        """Let the readers that have no earlier version of this file reuse what they made of one much like it."""
+        for reader, reading in list(original._readings.items()):
+            if reader not in self._readings:
+                self._earlier.setdefault(reader, reading)
+
     @property
     def diagnostics(self) -> list[Diagnostic]:
         if self.guessed is None:

@@ -45,7 +45,7 @@ def _key(letter: Letter, side: SideName) -> _Key:
 
 def without(automaton: Automaton[Letter], side: SideName, barred: Automaton[str]) -> Automaton[Letter]:
     """Drop each path that has a barred text on one side, unless it is marked as blocking. That mark is used up."""
-    rows: dict[int, dict[str, int]] = {_OUTSIDE: {}}
+    labels = {character: label for label, character in enumerate(barred.alphabet)}
     states = Numbering[int]()
 
     def arcs(number: int, key: _Key | None) -> Iterator[tuple[bool, int]]:
@@ -53,9 +53,8 @@ def without(automaton: Automaton[Letter], side: SideName, barred: Automaton[str]
             return
         state = _OUTSIDE if key[1] == BLOCKING else states.things[number]
         for character in key[0]:
-            if state not in rows:
-                rows[state] = {barred.alphabet[label]: target for label, target in barred.arcs(state)}
-            state = rows[state].get(character, _OUTSIDE)
+            target = barred.target(state, labels[character]) if state != _OUTSIDE and character in labels else None
+            state = _OUTSIDE if target is None else target
         yield True, states[state]
 
     def final(number: int) -> bool | None:

@@ -12,6 +12,7 @@
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Generic, TypeVar
 
@@ -56,6 +57,12 @@ class Automaton(Generic[L]):
         """A state's arcs, as (label, target)."""
         first, last = self.offsets[state], self.offsets[state + 1]
         return zip(self.labels[first:last], self.targets[first:last], strict=True)
+
+    def target(self, state: int, label: int) -> int | None:
+        """That of a state's arc with a label, if it has one."""
+        end = self.offsets[state + 1]
+        arc = bisect_left(self.labels, label, self.offsets[state], end)
+        return self.targets[arc] if arc < end and self.labels[arc] == label else None
 
     def path_count(self, most: int) -> int | None:
         """How many paths there are, counting no further than `most`; None if they have no end."""
