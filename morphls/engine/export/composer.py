@@ -2,27 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from morphls.engine.branch import Branch
 from morphls.engine.export.blocking import texts, without
-from morphls.engine.export.stages import SideName, through
+from morphls.engine.export.multiplier import Multiplier, Warn
+from morphls.engine.export.stages import SideName
 from morphls.fst.runtime.automaton import Automaton, Network
 from morphls.fst.runtime.clusters import in_canonical_order
 from morphls.fst.runtime.packed import Packed
 from morphls.fst.runtime.symbols import Label
 from morphls.fst.runtime.transducer import Transducer
-from morphls.lexicons.unification.chart import NotRegularError
-from morphls.limits import collector_paused
 from morphls.model.lexicon import Letter, Selection
-from morphls.model.stage import Filtered
 from morphls.stages.flags import is_flag
-
-Warn = Callable[[NotRegularError], None]
-_Shared = dict[Hashable, Automaton[Letter]]
-"""Each lexicon after its first stage, which a repository's generator and analyser have in common."""
 
 
 class _Branches(Protocol):
@@ -39,7 +32,7 @@ def compose(relation: _Branches, max_morphs: int | None = None, warn: Warn | Non
     Raises `NotRegularError` where no transducer has just these. If that is only because words beyond the bound may
     block those within it, and `warn` is given, it is called instead, and these words block none.
     """
-    spelled = partial(letters, selection=Selection(max_morphs), warn=warn, shared={})
+    spelled = Multiplier([*relation.generating, *relation.analysing], Selection(max_morphs), warn).letters
     normative = in_canonical_order(_union(relation.generating, spelled, falls_back_by="upper"))
     has_fallback = any(branch.is_fallback for branch in relation.analysing)
     if relation.analysing == relation.generating and not has_fallback:
@@ -70,7 +63,7 @@ def _union(
 
 def packed(branch: Branch, selection: Selection, warn: Warn | None = None) -> Packed:
     """Some words of one branch. Those beyond a bound block none if they cannot be told, and `warn` is then called."""
-    return _packed(branch, letters(branch, selection, warn or (lambda _: None), {}))
+    return _packed(branch, Multiplier([branch], selection, warn or (lambda _: None)).letters(branch))
 
 
 def _packed(branch: Branch, automaton: Automaton[Letter]) -> Packed:
@@ -83,37 +76,3 @@ def _label(letter: Letter) -> Label:
         return Label(letter.mark, letter.mark, letter.weight)
     upper, lower = ("" if is_flag(symbol) else symbol for symbol in (letter.upper, letter.lower))
     return Label(upper, lower, letter.weight)
-
-
-def letters(branch: Branch, selection: Selection, warn: Warn | None, shared: _Shared) -> Automaton[Letter]:
-    selection = selection._replace(is_read_above=bool(branch.above))
-    with collector_paused():
-        automaton = rivals = _spelled(branch, selection, shared)
-        if branch.lexicon.may_be_blocked(None):
-            try:
-                if selection.max_morphs is not None:
-                    rivals = _spelled(branch, selection._replace(blockers=True), shared)
-            except NotRegularError as error:
-                if warn is None:
-                    raise
-                warn(error)
-            automaton = without(automaton, "upper", texts(rivals, "upper", only_blocking=True))
-        for stage in branch.upper.own_stages:
-            automaton = through(automaton, stage, "upper", keeps_bits=False)
-    return automaton
-
-
-def _spelled(branch: Branch, selection: Selection, shared: _Shared) -> Automaton[Letter]:
-    stages = branch.lower.own_stages
-
-    def keeps_bits(number: int) -> bool:
-        return any(isinstance(later, Filtered) for later in stages[number + 1 :])
-
-    key = (branch.lexicon, selection, tuple(stages[:1]), keeps_bits(0))
-    if key not in shared:
-        whole = branch.lexicon.automaton(selection)
-        shared[key] = through(whole, stages[0], "lower", keeps_bits=keeps_bits(0)) if stages else whole
-    automaton = shared[key]
-    for number, stage in enumerate(stages[1:], 1):
-        automaton = through(automaton, stage, "lower", keeps_bits=keeps_bits(number))
-    return automaton
