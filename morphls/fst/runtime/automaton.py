@@ -119,6 +119,16 @@ class Network(Generic[L]):
         numbers = list(map(self._labels.__getitem__, labels))
         self._paths.fromlist([source, target, len(numbers), *numbers])
 
+    def paths(self, source: int, labels: Iterable[L], lengths: Iterable[int], target: int) -> None:
+        """Many paths between two states, whose labels come one after another."""
+        numbers, start = list(map(self._labels.__getitem__, labels)), 0
+        fields: list[int] = []
+        for length in lengths:
+            fields += source, target, length
+            fields += numbers[start : start + length]
+            start += length
+        self._paths.fromlist(fields)
+
     def include(self, automaton: Automaton[L]) -> int:
         """Add an automaton with its final states, and return the number that its start gets."""
         base = self._count

@@ -68,6 +68,14 @@ class EntryChunk:
         for entry in entries:
             self.by_class.setdefault(entry.entry_class, []).append(entry)
         self._symbols: dict[EntryClass, frozenset[str]] = {}
+        self._made_of: tuple[str, list[Entry]] | None = None
+
+    def made_of(self, symbols: str) -> list[Entry]:
+        """The listed entries whose form has no symbols but these."""
+        if self._made_of is None or self._made_of[0] != symbols:
+            found = [entry for entry in self.entries if not entry.form.strip(symbols) and entry.entry_class.is_listed]
+            self._made_of = symbols, found
+        return self._made_of[1]
 
     def symbols(self, entry_class: EntryClass) -> frozenset[str]:
         """The symbols in the forms of a class's entries."""

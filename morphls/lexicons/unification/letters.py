@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import islice, repeat
+from collections.abc import Hashable, Iterable, Sequence
+from functools import partial
+from itertools import chain, islice, repeat
+from operator import itemgetter
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
@@ -33,20 +35,29 @@ _Aligned = tuple[Sequence[str], str]
 """The pieces of a name and a form, of one length."""
 
 
-def _cutter(symbols: Symbols) -> Callable[[str], list[str]]:
+class _Cutter:
     """Names are cut as forms are, and paired with them in order, so that stems share both prefixes and suffixes."""
-    long = sorted((text for text in symbols.decomposed if len(text) > 1), key=len, reverse=True)
-    marks = "".join(filter(combining, sorted(set("".join(long)) - set(symbols.decomposed))))
-    letter = f".[{marks}]*" if marks else "."
-    pieces = re.compile("|".join([*map(re.escape, long), letter]), re.DOTALL).findall
-    return lambda name: pieces(normalize("NFD", name))
+
+    def __init__(self, symbols: Symbols) -> None:
+        long = sorted((text for text in symbols.decomposed if len(text) > 1), key=len, reverse=True)
+        marks = "".join(filter(combining, sorted(set("".join(long)) - set(symbols.decomposed))))
+        self._pieces = re.compile("|".join([*map(re.escape, long), f".[{marks}]*" if marks else "."]), re.DOTALL)
+        self._signs = [*long, *marks]
+
+    def __call__(self, names: list[str]) -> Sequence[Sequence[str]]:
+        """A name whose pieces are its characters stays a string."""
+        decomposed = list(map(partial(normalize, "NFD"), names))
+        together = "\n".join(decomposed)
+        if not any(sign in together for sign in self._signs):
+            return decomposed
+        return list(map(self._pieces.findall, decomposed))
 
 
 class Letters:
     def __init__(self, lexicon: Lexicon, symbols: Symbols, *, keeps_letters: bool) -> None:
         """With `keeps_letters`, each letter of a name is a symbol of its own."""
         self._lexicon, self._texts = lexicon, symbols.texts
-        self._cut: Callable[[str], list[str]] = list if keeps_letters else _cutter(symbols)
+        self._cut = None if keeps_letters else _Cutter(symbols)
         self._built = runtime.Network[Hashable]()
         self._junctions: dict[_Junction, int] = {}
         self._queue: list[_Junction] = []
@@ -96,9 +107,10 @@ class Letters:
             target = self._junction(after)
             if slot.form is not None and _listed(slot.form) is None:
                 target = self._variants(slot.form, slot.filter_bits, target)
-            path, bits = self._built.path, repeat(slot.filter_bits)
-            for pieces, form in self._entries(slot._replace(filter_bits=0)):
-                path(source, zip(pieces, form, bits, strict=False), target)
+            aligned = self._entries(slot._replace(filter_bits=0))
+            pieces, symbols = (chain.from_iterable(map(itemgetter(side), aligned)) for side in (0, 1))
+            lengths = [len(form) for _, form in aligned]
+            self._built.paths(source, zip(pieces, symbols, repeat(slot.filter_bits)), lengths, target)
         return self._slots[slot, after]
 
     def _variants(self, form: Dfa, filter_bits: int, target: int) -> int:
@@ -120,15 +132,19 @@ class Letters:
             else:
                 forms = _listed(slot.form) or [""]
                 morphs = [("" if is_affix else entry.name, form) for entry in entries for form in forms]
-            self._aligned[slot] = [self._align(name, form) for name, form in dict.fromkeys(morphs)]
+            self._aligned[slot] = self._align(list(dict.fromkeys(morphs)))
         return self._aligned[slot]
 
-    def _align(self, name: str, form: str) -> _Aligned:
-        if len(name) > LIMITS.word_length or len(form) > LIMITS.word_length:
+    def _align(self, morphs: list[tuple[str, str]]) -> list[_Aligned]:
+        names, forms = [name for name, _ in morphs], [form for _, form in morphs]
+        if max(map(len, names + forms), default=0) > LIMITS.word_length:
             raise LimitError("word_length")
-        pieces = self._cut(name)
-        pieces.extend(repeat("", len(form) - len(pieces)))
-        return pieces, form.ljust(len(pieces), _NO_SYMBOL)
+        pairs = zip(self._cut(names) if self._cut else names, forms, strict=True)
+        return [pair if len(pair[0]) == len(pair[1]) else _padded(*pair) for pair in pairs]
+
+
+def _padded(pieces: Sequence[str], form: str) -> _Aligned:
+    return [*pieces, *repeat("", len(form) - len(pieces))], form.ljust(len(pieces), _NO_SYMBOL)
 
 
 def _listed(form: Dfa) -> list[str] | None:

@@ -24,10 +24,9 @@ _SAMPLES = 4
 
 def silent_entries(lexicon: Lexicon, symbols: int) -> tuple[Entry, ...]:
     """The listed entries whose form has only symbols from a mask."""
-    nodes, letters = [lexicon.trie], [chr(symbol) for symbol in labels(symbols)]
-    for node in nodes:
-        nodes += [child for letter in letters if (child := node[letter]) is not None]
-    return tuple(entry for node in nodes for entry in node.ends)
+    letters = "".join(map(chr, labels(symbols)))
+    found = (entry for chunk in lexicon.chunks for entry in chunk.made_of(letters))
+    return tuple(sorted(found, key=lambda entry: (len(entry.form), entry.form)))
 
 
 def repetitions(
