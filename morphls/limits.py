@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import gc
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, TypeVar
 
 from morphls.errors import MorphlsError
+
+T = TypeVar("T")
 
 
 def _limit(default: int, counts: str) -> Any:
@@ -95,6 +97,13 @@ def checkpoint() -> None:
     """Give up here if the work is stale. Caches must be consistent wherever this is called."""
     if _thread.is_stale is not None and _thread.is_stale():
         raise Cancelled
+
+
+def interruptible(items: Sequence[T]) -> Iterator[T]:
+    """The items of a long list, with a checkpoint now and then."""
+    for start in range(0, len(items), 512):
+        checkpoint()
+        yield from items[start : start + 512]
 
 
 class Budget:

@@ -13,7 +13,7 @@ from unicodedata import normalize
 from morphls.errors import MorphlsError
 from morphls.limits import LIMITS, LimitError, collector_paused
 from morphls.tables.workbook import file_of, read_sheet, split_path
-from morphls.text.decoding import decode
+from morphls.text.decoding import Decoded, decode
 from morphls.text.diagnostic import Diagnostic
 from morphls.text.source import Source
 
@@ -89,6 +89,7 @@ class Files:
     def __init__(self) -> None:
         self._edited: dict[str, str] = {}
         self._known: dict[str, tuple[object, File]] = {}
+        self._refused: dict[str, tuple[object, str]] = {}
 
     def edit(self, path: str, text: str | None) -> None:
         """Use this text for a file; with None, go back to the disk."""
@@ -114,13 +115,25 @@ class Files:
             if previous is not None and now == stamp:
                 return previous
             if text is None:
-                decoded = decode(read_bytes(path))
+                decoded = self._decoded(path, now)
                 text, guessed = decoded.text, decoded.encoding if decoded.guessed else None
         source = Source(path, text)
         is_same = previous is not None and (previous.source.text, previous.guessed) == (source.text, guessed)
         file = previous if previous and is_same else File(source, guessed, previous)
         self._known[path] = (now, file)
         return file
+
+    def _decoded(self, path: str, stamp: object) -> Decoded:
+        """A refusal is remembered, as a compiled `.foma` beside a grammar would else be tried after each key."""
+        refused_at, reason = self._refused.get(path, (None, ""))
+        if refused_at == stamp:
+            raise MorphlsError(reason)
+        data = read_bytes(path)
+        try:
+            return decode(data)
+        except MorphlsError as error:
+            self._refused[path] = stamp, str(error)
+            raise
 
     def _read_sheet(self, path: str) -> File:
         stamp, previous = self._known.get(path, (None, None))

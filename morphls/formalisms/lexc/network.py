@@ -11,7 +11,7 @@ from morphls.formalisms.lexc.links import plain_link
 from morphls.formalisms.lexc.splitter import Splitter, splitter_of
 from morphls.formalisms.lexc.tree import ROOT, LexcFile, Lexicon
 from morphls.lexicons.continuation.links import INSIDE, UNKNOWN, Continuations, is_decomposed_letter, is_flag
-from morphls.limits import checkpoint, collector_paused
+from morphls.limits import checkpoint, interruptible
 
 
 class Network(Continuations[EntryLink]):
@@ -53,6 +53,11 @@ class Network(Continuations[EntryLink]):
     def _symbols(self, side: int) -> set[str]:
         """Those on one side of the entries that are strings."""
         return set[str]().union(*(_symbols_in(file, self.splitter)[side] for file in self.files))
+
+    @cached_property
+    def upper_symbols(self) -> set[str]:
+        inner = {symbol for links in self.inner.values() for link in links for symbol in link.upper}
+        return self._symbols(0) | inner - {""}
 
     @cached_property
     def lower_symbols(self) -> set[str]:
@@ -110,9 +115,8 @@ class _Links(Mapping[str, list[EntryLink]]):
         splitter = self._network.splitter
 
         def work() -> list[EntryLink]:
-            checkpoint()
-            with collector_paused():
-                return [plain_link(splitter, file, lexicon.name, entry) for entry in lexicon.entries if not entry.regex]
+            entries = interruptible(lexicon.entries)
+            return [plain_link(splitter, file, lexicon.name, entry) for entry in entries if not entry.regex]
 
         return file.kept(f"links {lexicon.start}", splitter, work) + self._network.entrances(file, lexicon)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -24,7 +24,7 @@ from morphls.lexicons.continuation.links import (
     spelt,
 )
 from morphls.lexicons.tries import SymbolTrie
-from morphls.limits import Budget
+from morphls.limits import Budget, interruptible
 from morphls.model.lexicon import (
     Bracket,
     Bundle,
@@ -101,8 +101,7 @@ class ContinuationLexicon:
 
     @cached_property
     def symbols(self) -> frozenset[str]:
-        uppers = (symbol for links in self.classes.links.values() for link in links for symbol in link.upper)
-        return frozenset({*uppers, *self.classes.lower_symbols} - {""})
+        return frozenset(self.classes.upper_symbols | self.classes.lower_symbols)
 
     @cached_property
     def flags(self) -> frozenset[str]:
@@ -185,8 +184,11 @@ class ContinuationLexicon:
 
     def lower_trie(self, name: str) -> SymbolTrie[Link]:
         if name not in self._lower_tries:
-            self._lower_tries[name] = SymbolTrie([(self.lower_symbols(link), link) for link in self.links(name)])
+            self._lower_tries[name] = self._trie(name, self.lower_symbols)
         return self._lower_tries[name]
+
+    def _trie(self, name: str, side: Callable[[Link], Symbols]) -> SymbolTrie[Link]:
+        return SymbolTrie([(side(link), link) for link in interruptible(self.links(name))])
 
     def uppers(self, morph: Link) -> Sequence[Piece]:
         if morph not in self._uppers:
@@ -197,7 +199,7 @@ class ContinuationLexicon:
 
     def upper_trie(self, name: str) -> SymbolTrie[Link]:
         if name not in self._upper_tries:
-            self._upper_tries[name] = SymbolTrie([(self.upper_symbols(link), link) for link in self.links(name)])
+            self._upper_tries[name] = self._trie(name, self.upper_symbols)
         return self._upper_tries[name]
 
     def paths(self, reading: Reading) -> Sequence[Paths]:

@@ -109,6 +109,10 @@ class Continuations(Generic[L]):
         return name
 
     @cached_property
+    def upper_symbols(self) -> set[str]:
+        return set(chain.from_iterable({link.upper for links in self.links.values() for link in links})) - {""}
+
+    @cached_property
     def lower_symbols(self) -> set[str]:
         return set(chain.from_iterable({link.lower for links in self.links.values() for link in links})) - {""}
 
