@@ -114,8 +114,9 @@ _Morphs = list[tuple[Any, int, Between]]
 _Known = dict[str, "_Known | _Morphs"]
 """The morphs that start at a point, by as many symbols of the surface as it takes to tell."""
 
-_UNSCOUTED_SHARE = 10
+_UNSCOUTED_SHARE = 100
 """Once a word has taken more than this part of its steps, all are walked behind a scout."""
+_BEGINNINGS_SHARE = 10
 
 _MOST_REMEMBERED = 1_000_000
 """After how many symbols the remembered walks are forgotten."""
@@ -313,7 +314,7 @@ class Analyser:
 
     def beginnings(self, word: str, lexicon: Lexicon) -> Lattice:
         """The same, with all the morphs that its start leads to."""
-        return self._lattice(word, [*self._longest(word), ""], lexicon, LIMITS.steps // _UNSCOUTED_SHARE, None)
+        return self._lattice(word, [*self._longest(word), ""], lexicon, LIMITS.steps // _BEGINNINGS_SHARE, None)
 
     def _lattice(
         self, word: str, ahead: Sequence[str], lexicon: Lexicon, steps_left: int, live: set[tuple[int, int]] | None

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import morphls
+from morphls.engine.explain.explanation import explain
+from morphls.project.workspace import Workspace
 from tests.cli.shell import run
 from tests.project.samples import APERTIUM, GIELLALT, SIBLING, write_all
 
@@ -154,6 +156,10 @@ def test_analysis_only_yaml(case):
 def test_apertium_direction_marks(case):
     assert answers("generate", ".", "tok<pl>") == ["toki", "toku"]
     assert [bool(answers("analyze", ".", word)) for word in ("toki", "toke", "toku")] == [True, True, False]
+    assert "`tok<pl>` generates it, but the build leaves it out of the analyser" in run("why", ".", "toku").out
+    assert "lexc:10" in run("why", ".", "toku").out
+    reasons = explain(Workspace().compile(".").morphology, "toke", "tok<pl>").misses[0].reasons
+    assert reasons[0].message == "`toke` is analysed so, but the build leaves that out of the generator"
 
 
 def test_file_reached_only_through_shared(case):

@@ -1,5 +1,7 @@
 """Reading files."""
 
+import random
+
 import pytest
 
 from morphls.query import files
@@ -9,7 +11,7 @@ from morphls.query.files import Files, UnreadableError
 def test_what_is_no_text_is_read_again_only_once_it_has_changed(tmp_path, monkeypatch):
     path, known, reads = tmp_path / "compiled.foma", Files(), []
     monkeypatch.setattr(files, "read_bytes", lambda name: reads.append(name) or path.read_bytes())
-    path.write_bytes(bytes(range(32)) * 9)
+    path.write_bytes(random.Random(0).randbytes(4000))
     for _ in range(3):
         with pytest.raises(UnreadableError, match="not a text file"):
             known.read(str(path))

@@ -11,6 +11,7 @@ from unicodedata import normalize
 from morphls.engine.branch import Branch
 from morphls.engine.derivation import Derivation
 from morphls.engine.explain.attempts import best_attempts, involved
+from morphls.engine.explain.directions import only_analysed, only_generated
 from morphls.engine.explain.misses import MOST_MISSES, Miss, distinct, refusal, said, within_limits
 from morphls.engine.explain.misses import clash_reason as clash_reason
 from morphls.engine.explain.paths import PathMisses
@@ -51,9 +52,12 @@ def explain(morphology: Morphology, word: str | None, reading: str | None = None
         if is_sentence and word:
             misses = _of_sentence(morphology, word, reading)
         elif reading is None:
-            misses = _of_word(morphology, morphology.analysing, word or "", None)
+            misses = within_limits(lambda: list(only_generated(morphology, word or "")))
+            misses += _of_word(morphology, morphology.analysing, word or "", None)
         else:
             misses = _of_word(morphology, morphology.generating, word, reading)
+            if _has_other_entries(morphology):
+                misses = within_limits(lambda: list(only_analysed(morphology, word, reading))) + misses
     except (LimitError, NotRegularError) as error:
         misses = [said(f"no reason could be found, as {error}")]
     return Explanation(misses=tuple(misses[:MOST_MISSES]) or (said("no sequence of morphs comes near it"),))
@@ -77,6 +81,12 @@ def is_reading(morphology: Morphology, text: str) -> bool:
 def lacks_rules(morphology: Morphology) -> bool:
     """Whether the words are only the lower sides of entries, as when a lexicon is opened without its rules."""
     return not any(branch.below for branch in morphology.branches)
+
+
+def _has_other_entries(morphology: Morphology) -> bool:
+    """Whether analysis has a lexicon of its own. Where only the stages differ, the one at fault can be named."""
+    generating = {branch.given_lexicon for branch in morphology.generating}
+    return any(branch.given_lexicon not in generating for branch in morphology.analysing)
 
 
 def _of_word(morphology: Morphology, branches: Sequence[Branch], word: str | None, reading: str | None) -> list[Miss]:
