@@ -142,6 +142,12 @@ def test_one_fix_cures_all_repeats(kind, text):
     assert faults(**{kind: fixed(fault)}) == []
 
 
+def test_a_letter_of_a_set_needs_no_pair_unless_the_lexicon_has_it():
+    rules = 'Alphabet a b a:b ; Sets Cns = b d f sh ; Rules "r" a:b => Cns _ ;'
+    found = [one.summary for one in faults(lexc="LEXICON Root\nbad # ;", twolc=rules) if one.path.endswith("twolc")]
+    assert found == ["`d` and `sh` are in no feasible pair, so no set matches them"]
+
+
 def test_what_is_meant_to_pass_the_rules_gets_no_warning():
     names = "".join(f"{'ab' * size} # ;\n" for size in range(1, 40)) * 30
     assert (

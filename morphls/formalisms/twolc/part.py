@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from morphls.compiler.part import Part
 from morphls.formalisms.twolc.checks.conflicts import check_conflicts, check_dead_rules
 from morphls.formalisms.twolc.checks.pairtests import common_failures, judge, rules_used
-from morphls.formalisms.twolc.checks.symbols import check_symbols
+from morphls.formalisms.twolc.checks.symbols import check_symbols, unpaired_letters
 from morphls.formalisms.twolc.parallel import ParallelTwolc
 from morphls.formalisms.twolc.reader import twolc_of
 from morphls.formalisms.twolc.rules import RuleSet
@@ -66,9 +66,15 @@ class TwolcPart(Part):
     def check(self) -> Iterator[Diagnostic]:
         for rules in self.rule_sets:
             yield from rules.file.diagnostics
-            yield from self.whole.memo(("symbols", rules), partial(_symbols, rules))
+            harmless = self._in_no_word(unpaired_letters(rules))
+            yield from self.whole.memo(("symbols", rules, harmless), partial(_symbols, rules, harmless))
             if rules.is_compiled:
                 yield from rules.diagnostics
+
+    def _in_no_word(self, letters: frozenset[str]) -> frozenset[str]:
+        """Without a lexicon, any letter may be in one."""
+        spelt = [part.lower_symbols for part in self.whole.parts.values()] if letters else []
+        return letters.difference(*spelt, self.whole.stage_symbols) if any(spelt) else frozenset()
 
     def check_grammar(self) -> Iterator[Diagnostic]:
         for rules in self.rule_sets:
@@ -91,8 +97,8 @@ class TwolcPart(Part):
         )
 
 
-def _symbols(rules: RuleSet) -> list[Diagnostic]:
-    return [*check_symbols(rules), *rules.faults]
+def _symbols(rules: RuleSet, harmless: frozenset[str]) -> list[Diagnostic]:
+    return [*check_symbols(rules, harmless), *rules.faults]
 
 
 def _conflicts(rules: RuleSet) -> list[Diagnostic]:

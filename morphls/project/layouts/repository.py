@@ -17,7 +17,7 @@ from morphls.project.layouts.make.build import Build, Gap
 from morphls.project.layouts.make.disk import Disk, relative
 from morphls.project.layouts.make.products import Unknown, Words
 from morphls.text.counting import counted
-from morphls.text.diagnostic import Diagnostic, distinct_diagnostics
+from morphls.text.diagnostic import Diagnostic, Related, distinct_diagnostics
 from morphls.text.source import Span
 
 Direction = Literal["analysis", "generation"]
@@ -132,10 +132,14 @@ class Repository(ABC):
         both = self.transducers(variant, normative=normative)
         found = list(self._of_absent(dict(item for one in both for item in one.absent)))
         has_words = any(one.chains for one in both)
+        places: dict[tuple[str, bool], dict[Span, None]] = {}
         for gap in (gap for one in both for gap in one.gaps):
+            places.setdefault((gap.summary, gap.is_in_build), {})[gap.span or self.head] = None
+        for (summary, is_in_build), (first, *others) in places.items():
             severity: Literal["warning", "error"] = "warning" if has_words else "error"
-            code, note = ("absent-file", _AS_MAKE) if gap.is_in_build else ("not-followed", _BY_HAND)
-            found.append(Diagnostic(code, severity, gap.span or self.head, gap.summary, notes=(note,)))
+            code, note = ("absent-file", _AS_MAKE) if is_in_build else ("not-followed", _BY_HAND)
+            related = tuple(Related(span, "and here") for span in others)
+            found.append(Diagnostic(code, severity, first, summary, related=related, notes=(note,)))
         return distinct_diagnostics(found)
 
     def _of_absent(self, absent: dict[str, Span | None]) -> Iterable[Diagnostic]:

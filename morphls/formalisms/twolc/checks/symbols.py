@@ -19,7 +19,14 @@ from morphls.text.suggestions import nearest, unicode_names
 _MOST_SUGGESTIONS = 200
 
 
-def check_symbols(rules: RuleSet) -> Iterator[Diagnostic]:
+def unpaired_letters(rules: RuleSet) -> frozenset[str]:
+    """The single letters that sets list, and that are in no feasible pair."""
+    members = {member.text for declaration in rules.file.sets for member in declaration.members}
+    return frozenset(filter(is_one_letter, members - rules.alphabet.symbols))
+
+
+def check_symbols(rules: RuleSet, harmless: frozenset[str]) -> Iterator[Diagnostic]:
+    """`harmless` are the `unpaired_letters` that no word has."""
     file = rules.file
     yield from _duplicates(rules)
     yield from check_bare_zeros(rules)
@@ -46,7 +53,7 @@ def check_symbols(rules: RuleSet) -> Iterator[Diagnostic]:
         if found:
             reported.add(text)
             yield found
-    yield from _idle_members(rules, reported)
+    yield from _idle_members(rules, reported | harmless)
     yield from check_implicit_pairs(rules, reported)
     for declaration in file.sets:
         yield from _foreign_letters(rules, declaration, twins, reported)
