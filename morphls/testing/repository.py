@@ -79,7 +79,7 @@ class RecordedCase(TestCase):
 
     def __init__(self, compilation: Compilation, anchor: object, line: RecordedLine, *, analyses: bool) -> None:
         super().__init__(Place(anchor, line.start, line.end), line.text)
-        self._compilation, self._analyses = compilation, analyses
+        self._compilation, self.analyses = compilation, analyses
         outputs = [analysed_units(one) if analyses else generated_units(line.text, one) for one in line.outputs]
         self._outputs = [units for units in outputs if units]
         if self._outputs:
@@ -97,13 +97,13 @@ class RecordedCase(TestCase):
         return next(passed, None) or _with_doubt(outcomes[0], self._compilation)
 
     def _judged(self, unit: Unit) -> Outcome:
-        got = self._readings(unit.given) if self._analyses else self._words(unit.given)
+        got = self._readings(unit.given) if self.analyses else self._words(unit.given)
         outcome = Outcome(", ".join(unit.results) or "nothing", got)
         missing, extra = (
             [one for one in unit.results if one not in got],
             [one for one in got if one not in unit.results],
         )
-        verb = "has" if self._analyses else "gives"
+        verb = "has" if self.analyses else "gives"
         changes = [
             f"{how} {verb} {quoted_list(some)}" for how, some in (("no longer", missing), ("now", extra)) if some
         ]
@@ -115,7 +115,7 @@ class RecordedCase(TestCase):
 
     def _reasons(self, unit: Unit, missing: list[str]) -> Iterator[Reason]:
         for result in missing[:2]:
-            word, reading = (unit.given, result) if self._analyses else (result, unit.given)
+            word, reading = (unit.given, result) if self.analyses else (result, unit.given)
             yield from misses(self._compilation.morphology, word, reading)
 
     def _readings(self, word: str) -> list[str]:

@@ -13,8 +13,10 @@ from unicodedata import normalize
 import pytest
 
 from morphls.project.workspace import Workspace
+from morphls.testing.repository import RecordedCase
 from morphls.testing.summary import lemma_and_tags
 from morphls.testing.tests import blocks_of
+from morphls.testing.words import ReadingTest
 from tests.cli.shell import run
 from tests.data import repository
 from tests.project.hfst_tools import Tools, slow
@@ -32,6 +34,8 @@ COMPARED = [
     "apertium-tat",
 ]
 READINGS = 2000
+ONLY_GENERATED = {"apertium-kir": 1, "apertium-grn": 21}
+"""One Kyrgyz entry is marked `Dir/RL`. Guaraní's generator keeps the boundary `>`, which its analyser does not read."""
 
 needs_hfst = pytest.mark.skipif(not shutil.which("hfst-lexc"), reason="HFST is not installed")
 
@@ -50,6 +54,29 @@ def test_the_recipe_is_found(name):
 def test_the_hard_ones_answer(name, word):
     ran = run("analyze", repository(name), word)
     assert ran.status == 0 and "+?" not in ran.out
+
+
+def generated_words(line):
+    """Those of a test of generation that passes."""
+    if isinstance(line, RecordedCase):
+        outcome = None if line.analyses else line.run()
+        return outcome.actual if outcome and not outcome.failure else ()
+    if not isinstance(line, ReadingTest) or line.negated:
+        return ()
+    words = [line.plain(word) for word in line.morphology.generate(line.reading)]
+    return () if line.compared(words)[0].failure else line.words
+
+
+@slow
+@pytest.mark.parametrize("name", GIELLALT + APERTIUM)
+def test_a_word_whose_generation_test_passes_is_analysed(name):
+    """Unless the build itself says otherwise, as with `Dir/RL`: then only `--normative` analyses it."""
+    folder, workspace = str(repository(name)), Workspace()
+    compilation = workspace.compile(folder, tests=workspace.test_files(folder))
+    words = {word for block in blocks_of(compilation) for line in block.lines for word in generated_words(line)}
+    lost = [word for word in words if not compilation.morphology.analyze(word)]
+    assert len(lost) == ONLY_GENERATED.get(name, 0)
+    assert all(map(workspace.compile(folder, normative=True).morphology.analyze, lost))
 
 
 def sample(compilation, tools):
