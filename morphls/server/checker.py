@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import logging
+import os
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -22,6 +23,7 @@ from morphls.limits import Cancelled, cancellable, checkpoint
 from morphls.query.files import UnreadableError
 from morphls.server.extensions import file_tests
 from morphls.server.grammars import Grammar, TestRun
+from morphls.server.progress import Progress
 from morphls.server.session import Session
 from morphls.server.strays import shown_diagnostics
 from morphls.testing.tests import TestResult
@@ -51,6 +53,9 @@ class Checker:
         """The results that were last sent as `morphls/testResults`."""
         self._polls = 0
         self._confessed: set[str] = set()
+        self._progress = Progress(server)
+        self._opened: WeakSet[Grammar] = WeakSet()
+        """Those whose first checks and tests have ended."""
 
     def run_tests(self, uri: str) -> None:
         """For each grammar that holds a file. The file's diagnostics are then sent even if they are the same."""
@@ -73,6 +78,12 @@ class Checker:
             self._is_busy = True
             self._server.protocol.notify("morphls/status", {"state": "checking"})
 
+    def _show_progress(self, grammar: Grammar, doing: str) -> None:
+        """While a repository is opened, which takes seconds."""
+        window = self._session.capabilities.window
+        if window and window.work_done_progress and grammar not in self._opened and os.path.isdir(grammar.root):
+            self._progress.show(f"{doing} {os.path.basename(grammar.root)}")
+
     def poll(self) -> None:
         """Look at the disk. Even a client that watches files does so only within its folders."""
         session, self._polls = self._session, self._polls + 1
@@ -93,6 +104,7 @@ class Checker:
         grammar = next((grammar for grammar in self._session.active if not grammar.is_diagnosed_locally), None)
         if grammar is not None:
             with self._guarded(grammar):
+                self._show_progress(grammar, "reading")
                 self._publish_reading_faults(grammar)
                 grammar.diagnose_locally()
             self._is_first_tier_unpublished = True
@@ -120,6 +132,7 @@ class Checker:
         """The second tier."""
         if grammar := self._undiagnosed():
             with self._guarded(grammar), cancellable(is_stale):
+                self._show_progress(grammar, "checking")
                 grammar.diagnose()
             self._is_unpublished = True
             return True
@@ -153,6 +166,8 @@ class Checker:
         return False
 
     def rest(self) -> None:
+        self._opened.update(self._session.active)
+        self._progress.end()
         if self._is_busy:
             self._is_busy = False
             status = {"state": "ready", "errors": self._counts["error"], "warnings": self._counts["warning"]}
@@ -171,6 +186,7 @@ class Checker:
 
     def _test(self, grammar: Grammar) -> None:
         with self._guarded(grammar):
+            self._show_progress(grammar, "testing")
             grammar.run_tests()
             self._tell_results(grammar)
         grammar.owes_tests = False

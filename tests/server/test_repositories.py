@@ -23,6 +23,18 @@ async def test_a_file_has_the_words_of_its_repository(editor):
     assert await editor.open("shared-mul/src/fst/stems/signs.lexc") == []
 
 
+async def test_opening_shows_progress_and_typing_does_not(editor):
+    write_all(editor, GIELLALT | SIBLING)
+    reports = editor.client.progress_reports
+    reports.clear()
+    await editor.open(NOUNS)
+    await editor.until(lambda: [one[-1].kind for one in reports.values() if one] == ["end"])
+    ((begin, *_),) = reports.values()
+    assert begin.title == "morphls" and begin.message.endswith(" lang")
+    await editor.replace(NOUNS, "+N:tok", "+N:tek")
+    assert len(reports) == 1
+
+
 async def test_a_few_tests_run_on_each_save(editor):
     write_all(editor, GIELLALT | SIBLING)
     await editor.open(NOUNS)
