@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, cast
 from unicodedata import combining, normalize
 from weakref import WeakKeyDictionary
 
-from morphls.engine.scout import Scout
+from morphls.engine.scout import Live, Scout
 from morphls.engine.speller import Speller, text_of
 from morphls.fst.acceptors.alphabet import mark_orders
 from morphls.limits import LIMITS, LimitError, checkpoint
@@ -34,10 +34,11 @@ class OneWordTrie:
 class _Sweep:
     """A point inside a morph."""
 
-    __slots__ = ("after", "exits", "moves", "narrowed", "phase", "runs")
+    __slots__ = ("after", "exits", "moves", "narrowed", "phase", "runs", "states")
 
     def __init__(self, runs: frozenset[_Run], phase: int) -> None:
         self.runs = runs
+        self.states = tuple([state for state, _ in runs])
         self.phase = phase
         self.moves: dict[str, _Moves] = {}
         """By the longest symbol that the surface goes on with."""
@@ -68,12 +69,10 @@ class _Start:
 class Between:
     """A point between morphs."""
 
-    __slots__ = ("endings", "starts", "states", "unspelled")
+    __slots__ = ("endings", "starts", "unspelled")
 
-    def __init__(
-        self, states: set[int], starts: list[_Start], endings: list[Symbols], unspelled: list[tuple[int, Symbols]]
-    ) -> None:
-        self.states, self.starts = states, starts
+    def __init__(self, starts: list[_Start], endings: list[Symbols], unspelled: list[tuple[int, Symbols]]) -> None:
+        self.starts = starts
         self.endings = endings
         """Those of the words that may end here."""
         self.unspelled = unspelled
@@ -188,9 +187,7 @@ class Analyser:
             starts.append(
                 self._starts.get((shelf, sweep)) or self._starts.setdefault((shelf, sweep), _Start(shelf, sweep))
             )
-        return self._betweens.setdefault(
-            key, Between({max(state, ~state) for _, state in agenda}, starts, list(endings), unspelled)
-        )
+        return self._betweens.setdefault(key, Between(starts, list(endings), unspelled))
 
     def _untried_moves(self, ahead: str) -> _Moves:
         if ahead not in self._untried:
@@ -248,13 +245,17 @@ class Analyser:
         ]
         return self._between(states) if states else None
 
-    def _walk(self, root: TrieNode, start: _Sweep, ahead: Sequence[str], first: int) -> tuple[_Morphs, int, int]:
+    def _walk(
+        self, root: TrieNode, start: _Sweep, ahead: Sequence[str], first: int, live: Live | None
+    ) -> tuple[_Morphs, int, int]:
         """The morphs that start at a position; the last position that was looked at; and the steps taken."""
         found: _Morphs = []
         stack, last, steps = [(root, start, first)], first, 0
         seen: set[tuple[int, _Sweep, int]] = set()
         while stack:
             node, sweep, position = stack.pop()
+            if live is not None and live[position].isdisjoint(sweep.states):
+                continue
             steps += 1
             if steps > 200:  # Only alignments that multiply come this far, and repay the bookkeeping.
                 if steps > LIMITS.steps:
@@ -317,9 +318,9 @@ class Analyser:
         return self._lattice(word, [*self._longest(word), ""], lexicon, LIMITS.steps // _BEGINNINGS_SHARE, None)
 
     def _lattice(
-        self, word: str, ahead: Sequence[str], lexicon: Lexicon, steps_left: int, live: set[tuple[int, int]] | None
+        self, word: str, ahead: Sequence[str], lexicon: Lexicon, steps_left: int, live: Live | None
     ) -> Lattice:
-        """With `live`, only the points at which a position has one of its states."""
+        """With `live`, the walks keep to its states. They then hold for this word only, and are not remembered."""
         first = (0, self._start)
         arriving: dict[Point, list[tuple[Point, Any]]] = {first: []}
         ends: list[tuple[Point, Sequence[Symbols]]] = []
@@ -333,16 +334,16 @@ class Analyser:
             elif between.unspelled and (endings := self._inserted_alone(word, between)):
                 ends.append((point, endings))
             for start in between.starts:
-                morphs, at = known[start].get(ahead[position]), position
+                morphs, at = None if live else known[start].get(ahead[position]), position
                 while isinstance(morphs, dict):
                     at += 1
                     morphs = morphs.get(ahead[at])
                 if morphs is None:
                     root = lexicon.trie(self._network, start.shelf, start.bundles)
-                    morphs, at, steps = self._walk(root, start.sweep, ahead, position)
+                    morphs, at, steps = self._walk(root, start.sweep, ahead, position, live)
                     steps_left -= steps
                     comes_again = position or at < 2  # Endings and later members of compounds do; stems seldom.
-                    if comes_again and not isinstance(root, OneWordTrie):
+                    if comes_again and not live and not isinstance(root, OneWordTrie):
                         self._remember(known[start], ahead[position : at + 1], morphs)
                 if at > furthest:
                     furthest = at
@@ -352,7 +353,7 @@ class Analyser:
                     target = (position + length, following)
                     if target in arriving:
                         arriving[target].append((point, morph))
-                    elif live is None or any((target[0], state) in live for state in following.states):
+                    else:
                         arriving[target] = [(point, morph)]
                         points.append(target)
         return Lattice(first, arriving, ends, furthest)

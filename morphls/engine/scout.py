@@ -18,6 +18,9 @@ from morphls.model.stage import Stage
 _Member = tuple[TrieNode, Bundle]
 _FINAL = None
 
+Live = list[set[int]]
+"""For each position in a word, the states of the stages from which its end can be reached."""
+
 
 class _Subset(dict[str, "_Subset"]):
     """All the nodes of tries that one lexical string leads to. It maps a key to the next subset, once that is made."""
@@ -82,8 +85,8 @@ class Scout:
         arcs = self._stage.arcs(state, self._symbols[key], 0)
         return [(target, len(text)) for output, _, target in arcs if ahead.startswith(text := text_of(output))]
 
-    def live(self, ahead: Sequence[str], keys: Mapping[str, frozenset[str]], most_steps: int) -> set[tuple[int, int]]:
-        """The positions, each with a state. `ahead` has the longest symbol at each, and `keys` what may write it."""
+    def live(self, ahead: Sequence[str], keys: Mapping[str, frozenset[str]], most_steps: int) -> Live:
+        """`ahead` has the longest symbol at each position, and `keys` what may write it."""
         places = [(self._start, self._stage.start, 0)]
         numbers = {(id(self._start), self._stage.start, 0): 0}
         sources: list[list[int]] = [[]]
@@ -109,4 +112,8 @@ class Scout:
             for number, (subset, state, position) in enumerate(places)
             if subset.is_final and position == len(ahead) - 1 and self._stage.final(state) is not None
         ]
-        return {(places[number][2], places[number][1]) for number in reachable(ends, sources.__getitem__)}
+        found: Live = [set() for _ in ahead]
+        for number in reachable(ends, sources.__getitem__):
+            _, state, position = places[number]
+            found[position].add(state)
+        return found

@@ -12,6 +12,7 @@ from unicodedata import normalize
 
 import pytest
 
+from morphls.engine.export.composer import compose
 from morphls.project.workspace import Workspace
 from morphls.testing.repository import RecordedCase
 from morphls.testing.summary import lemma_and_tags
@@ -23,16 +24,6 @@ from tests.project.hfst_tools import Tools, slow
 
 GIELLALT = ["lang-fkv", "lang-sma", "lang-olo", "lang-liv", "lang-est-x-utee", "lang-crk", "lang-ciw"]
 APERTIUM = ["apertium-tat", "apertium-chv", "apertium-kir", "apertium-grn", "apertium-tyv", "apertium-kat"]
-COMPARED = [
-    "lang-fkv",
-    "lang-olo",
-    "lang-crk",
-    "lang-ciw",
-    "apertium-kat",
-    "apertium-grn",
-    "apertium-chv",
-    "apertium-tat",
-]
 READINGS = 2000
 ONLY_GENERATED = {"apertium-kir": 1, "apertium-grn": 21}
 """One Kyrgyz entry is marked `Dir/RL`. Guaraní's generator keeps the boundary `>`, which its analyser does not read."""
@@ -113,7 +104,7 @@ def differences(ours, theirs):
 
 @slow
 @needs_hfst
-@pytest.mark.parametrize("name", COMPARED)
+@pytest.mark.parametrize("name", GIELLALT + APERTIUM)
 def test_the_answers_are_those_of_hfst(name, tmp_path):
     folder, workspace = str(repository(name)), Workspace()
     core = repository("giella-core") if name in GIELLALT else None
@@ -123,5 +114,7 @@ def test_the_answers_are_those_of_hfst(name, tmp_path):
     generated = tools.answers(recipe.generator, sample(compilation, tools), analyses=False)
     words = sorted({word for some in generated.values() for word in sorted(some)[:2] if word.strip()})
     assert len(words) > READINGS // 2
-    assert differences(morphology.generate, generated) == {}
-    assert differences(morphology.analyze, tools.answers(recipe.analyser, words, analyses=True)) == {}
+    analysed = tools.answers(recipe.analyser, words, analyses=True)
+    for ours in (morphology, compose(morphology)):
+        assert differences(ours.generate, generated) == {}
+        assert differences(ours.analyze, analysed) == {}
