@@ -68,7 +68,7 @@ class Tools:
                 for change in file.substitutions:
                     line = re.sub(change.pattern, change.replacement, line, count=0 if change.is_global else 1)
                 if not any(mark in line for mark in file.dropped):
-                    lines.append(line)
+                    lines.append(escaped(line) if file.path.endswith(".lexc") else line)
         suffix = Path(files[0].path).suffix
         source = self._written("\n".join(lines), suffix)
         if suffix == ".lexd":
@@ -132,14 +132,19 @@ class Tools:
         for step in above:
             if not is_twolc(step):
                 parts.insert(0, self._stage(step, tags))
-            if is_script(step):  # Composed with one another first, such filters need more memory than there is.
-                result, parts = self._xfst(f"read regex {composed([*parts, result])} ;"), []
+            if is_filter_script(step):  # Composed with one another first, such filters fill the memory.
+                result, parts = self._past_flags([*parts, result]), []
+        while below and is_filter_script(below[0]):
+            result = self._past_flags([result, self._stage(below.pop(0), tags)])
         parts += [result, *(self._stage(step, tags) for step in below if not is_twolc(step) and not is_blind(step))]
         if len(parts) > 1:
             result = self._xfst(f"read regex {composed(parts)} ;")
         if blind := [self._stage(step, tags) for step in below if is_blind(step)]:
-            result = self._xfst(f"set flag-is-epsilon ON\nread regex {composed([result, *blind])} ;")
+            result = self._past_flags([result, *blind])
         return result
+
+    def _past_flags(self, transducers):
+        return self._xfst(f"set flag-is-epsilon ON\nread regex {composed(transducers)} ;")
 
     def look_up(self, chain, strings, *, analyses):
         transducer = self._invert(self.generator(chain)) if analyses else self.generator(chain)
@@ -163,6 +168,12 @@ class Tools:
         return found
 
 
+def escaped(line):
+    """Later versions of hfst-lexc than 3.16 take a bare `>` in a form, and South Saami has it."""
+    is_entry = re.fullmatch(r"(?:%.|[^%!<;])*;\s*(!.*)?", line) and ":" in line
+    return re.sub(r"%.|!.*|(>)", lambda found: "%>" if found[1] else found[0], line) if is_entry else line
+
+
 def composed(transducers):
     return " .o. ".join(f'@"{path}"' for path in transducers)
 
@@ -175,8 +186,10 @@ def is_twolc(step):
     return isinstance(step, StageFile) and step.formalism == "twolc"
 
 
-def is_script(step):
-    return isinstance(step, StageFile) and step.is_script
+def is_filter_script(step):
+    """Estonian has them, and its Makefile composes them with `flag-is-epsilon`."""
+    is_script = isinstance(step, StageFile) and step.is_script
+    return is_script and Path(step.path).parent.name == "filters" and "downcase" not in Path(step.path).name
 
 
 def is_blind(step):

@@ -104,8 +104,9 @@ def differences(ours, theirs):
 
 @slow
 @needs_hfst
-@pytest.mark.parametrize("name", GIELLALT + APERTIUM)
+@pytest.mark.parametrize("name", [name for name in GIELLALT + APERTIUM if name != "lang-liv"])
 def test_the_answers_are_those_of_hfst(name, tmp_path):
+    """From source and compiled. HFST needs more than 14 GB for Livonian."""
     folder, workspace = str(repository(name)), Workspace()
     core = repository("giella-core") if name in GIELLALT else None
     tools = Tools(Path(os.environ.get("MORPHLS_HFST_BUILDS", tmp_path), name), core)
