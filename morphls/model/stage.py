@@ -87,6 +87,14 @@ class Conditional(Protocol):
 
 
 @runtime_checkable
+class Divisible(Protocol):
+    """A stage that is the product of many automata."""
+
+    def in_parts(self) -> Sequence[Stage]:
+        """A cascade that does the same, and whose members have few states."""
+
+
+@runtime_checkable
 class Pairwise(Protocol):
     """A stage that is deterministic over pairs. Analysis knows the output, and then need not work out the others."""
 

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from math import inf
 from typing import Literal
 
 from morphls.fst.runtime.automaton import Automaton, Numbering, product
+from morphls.limits import LimitError
 from morphls.model.lexicon import Bracket, Letter
-from morphls.model.stage import Bracketed, Stage
+from morphls.model.stage import Bracketed, Divisible, Stage
 from morphls.stages.cascade import arcs_through
 from morphls.stages.steps import Opening
 
 SideName = Literal["upper", "lower"]
+
+MOST_ASKED = 1_000_000
+"""How often a `Divisible` stage is asked for arcs before it is taken in parts."""
 
 _FRESH, _BEFORE_FIRST, _AFTER_SYMBOL, _CLOSED = range(4)
 """Where the last letter has left the word. As in a look-up, an insertion stands right after the symbol that it goes
@@ -27,8 +33,30 @@ _Arcs = list[tuple[_Output, int]]
 
 
 def through(automaton: Automaton[Letter], stage: Stage, side: SideName, *, keeps_bits: bool) -> Automaton[Letter]:
-    """Brackets are used up, and so are the filter bits unless a later stage needs them."""
-    walk = _Walk(stage, sorted({0, *map(_owner_of, automaton.alphabet)}))
+    """Brackets are used up, and so are the filter bits unless a later stage needs them.
+
+    Two-level rules are quickest all at once, as each cuts off the guesses of the others. But a lexicon that guesses
+    too may lead them into millions of states. They are then taken a few at a time, with minimising in between.
+    """
+    if isinstance(stage, Divisible):
+        with suppress(_Sprawling):
+            return _through(automaton, stage, side, keeps_bits, MOST_ASKED)
+        with suppress(LimitError):
+            result = automaton
+            for part in stage.in_parts():
+                result = _through(result, part, side, keeps_bits)
+            return result
+    return _through(automaton, stage, side, keeps_bits)
+
+
+class _Sprawling(Exception):
+    """A stage has been asked too often."""
+
+
+def _through(
+    automaton: Automaton[Letter], stage: Stage, side: SideName, keeps_bits: bool, most_asked: float = inf
+) -> Automaton[Letter]:
+    walk = _Walk(stage, sorted({0, *map(_owner_of, automaton.alphabet)}), most_asked)
 
     def reads(letter: Letter) -> _Key:
         return letter.mark if isinstance(letter.mark, Bracket) else (getattr(letter, side), letter.filter_bits)
@@ -59,12 +87,16 @@ class _Walk:
     Until there is a symbol it also has those of the first morph, which owns what is inserted into an empty word.
     """
 
-    def __init__(self, stage: Stage, all_bits: list[int]) -> None:
+    def __init__(self, stage: Stage, all_bits: list[int], most_asked: float) -> None:
+        self._may_ask = most_asked
         self._stage, self._all_bits, self._inserts = stage, all_bits, bool(stage.outputs(""))
         self._brackets = stage if isinstance(stage, Bracketed) else None
         self.states = Numbering[tuple[int, int, int, int]]()
 
     def arcs(self, number: int, key: _Key | None) -> _Arcs:
+        self._may_ask -= 1
+        if self._may_ask < 0:
+            raise _Sprawling
         state, phase, owner, first = self.states.things[number]
         if key is None:
             return self._insertions(state, phase, owner, first)

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from morphls.formalisms.twolc.alphabet import EDGE, OTHER
+from morphls.formalisms.twolc.in_parts import in_parts
 from morphls.formalisms.twolc.rules import RuleSet
 from morphls.formalisms.twolc.tree import ZERO
 from morphls.formalisms.twolc.violations import objection
 from morphls.fst.acceptors.dfa import DEAD
 from morphls.fst.acceptors.lazy import Column, Intersection, intersection
 from morphls.model.reasons import Reason
-from morphls.model.stage import Arc, Objection, RuleUse
+from morphls.model.stage import Arc, Objection, RuleUse, Stage
 from morphls.text.place import Place
 
 _BEFORE, _INSIDE, _AFTER = range(3)
@@ -68,9 +69,12 @@ class TwolcStage:
         return [one for one in self._past_edges(state, _INSIDE) if one[0] == _INSIDE]
 
     def _list_choices(self, symbol: str) -> list[tuple[str, Column]]:
-        pairs = self.rules.alphabet.choices(symbol, self.is_inverted)
-        found = self._choices[symbol] = [(self._output(symbol, pair), self.product.column(pair)) for pair in pairs]
+        found = self._choices[symbol] = [(output, self.product.column(pair)) for pair, output in self._pairs(symbol)]
         return found
+
+    def _pairs(self, symbol: str) -> list[tuple[int, str]]:
+        """Those that can stand for a symbol, each with its output."""
+        return [(pair, self._output(symbol, pair)) for pair in self.rules.alphabet.choices(symbol, self.is_inverted)]
 
     def _output(self, symbol: str, pair: int) -> str:
         return symbol if pair == OTHER else self.rules.alphabet.sides[pair][0 if self.is_inverted else 1]
@@ -93,10 +97,13 @@ class TwolcStage:
         return 0.0 if self.product.is_final(last) else None
 
     def outputs(self, symbol: str) -> list[str]:
-        return [self._output(symbol, pair) for pair in self.rules.alphabet.choices(symbol, self.is_inverted)]
+        return [output for _, output in self._pairs(symbol)]
 
     def afresh(self) -> TwolcStage:
         return type(self)(self.rules, self.is_inverted)
+
+    def in_parts(self) -> Sequence[Stage]:
+        return in_parts(self.rules, self._pairs)
 
     def forgiving(self) -> TwolcStage:
         return _ForgivingStage(self.rules, self.is_inverted)
