@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
@@ -26,7 +26,7 @@ from morphls.text.counting import counted
 if TYPE_CHECKING:
     from morphls.engine.guessing.guesser import Guesser
     from morphls.engine.morphology import Morphology
-    from morphls.engine.texts.cutting import Piece
+    from morphls.engine.texts.cutting import Cutter, Piece
 
 _FORMATS = ("lookup", "gloss", "latex", "html", "conllu", "cg")
 _BYTES_AT_ONCE = 65_536
@@ -73,7 +73,7 @@ def text_command(
         vocabulary = SourceVocabulary(relation, reader.on_error)
 
     is_lookup = layout == "lookup" and not unknown
-    batches = reader.batches(Cutter(vocabulary, partial(_keep_answers, guesser) if is_lookup else None).pieces)
+    batches = reader.batches(Cutter(vocabulary, partial(_keep_answers, guesser) if is_lookup else None))
     is_watched = sys.stdout.isatty() and not unknown
     with ExitStack() as stack:
         if not is_watched:
@@ -152,10 +152,12 @@ class _Reader:
         complain(f"{word if len(word) <= 60 else word[:59] + '…'}: {error}")
         self.has_failed = True
 
-    def batches(self, cut: Callable[[str], list[Piece]]) -> Iterator[list[Piece]]:
+    def batches(self, cutter: Cutter) -> Iterator[list[Piece]]:
+        self._cutter = cutter  # It knows this reader too, so the two are never freed, which would take long.
         for path in self._paths:
             for text in chain(self._texts(path), ["\n\n"]):
-                pieces = cut(normalize("NFC", text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")))
+                lines = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+                pieces = cutter.pieces(normalize("NFC", lines.replace("\ufeff", "")))
                 self._words += sum([piece.words for piece in pieces])
                 self._known += sum([piece.known for piece in pieces])
                 yield pieces

@@ -7,6 +7,7 @@ import stat
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 from unicodedata import normalize
 
@@ -31,8 +32,19 @@ class UnreadableError(MorphlsError):
 
 def identity(path: str) -> str:
     """The same string for all ways to spell one file's path."""
+    return _resolved(path if os.path.isabs(path) else os.path.join(os.getcwd(), path))
+
+
+@lru_cache(4096)
+def _resolved(path: str) -> str:
+    """Following links is slow, and a key press asks for each file of a grammar several times."""
     spelled = normalize("NFC", os.path.normcase(os.path.realpath(path)))
     return spelled.lower() if sys.platform == "darwin" else spelled  # Its usual file system ignores case too.
+
+
+def forget_links() -> None:
+    """Have `identity` look at the disk again."""
+    _resolved.cache_clear()
 
 
 def beside(path: str, relative: str) -> str:
@@ -90,6 +102,17 @@ class Files:
         self._edited: dict[str, str] = {}
         self._known: dict[str, tuple[object, File]] = {}
         self._refused: dict[str, tuple[object, str]] = {}
+        self.moment: object | None = None
+        """While it is the same object, and not None, what has been seen of the disk need not be looked at again."""
+        forget_links()
+
+    @contextmanager
+    def at_one_moment(self) -> Iterator[None]:
+        self.moment = object()
+        try:
+            yield
+        finally:
+            self.moment = None
 
     def edit(self, path: str, text: str | None) -> None:
         """Use this text for a file; with None, go back to the disk."""

@@ -20,7 +20,7 @@ from morphls.errors import MorphlsError
 from morphls.ide.sheets import names_a_sheet, shown_in_text
 from morphls.ide.test_results import tested_files
 from morphls.limits import Cancelled, cancellable, checkpoint
-from morphls.query.files import UnreadableError
+from morphls.query.files import UnreadableError, forget_links
 from morphls.server.extensions import file_tests
 from morphls.server.grammars import Grammar, TestRun
 from morphls.server.progress import Progress
@@ -87,6 +87,7 @@ class Checker:
     def poll(self) -> None:
         """Look at the disk. Even a client that watches files does so only within its folders."""
         session, self._polls = self._session, self._polls + 1
+        forget_links()
         if session.documents and not self.is_watched and self._polls % _POLLS_TO_A_SEARCH == 0:
             session.search()
         before = session.active
@@ -98,6 +99,10 @@ class Checker:
 
     def diagnose_locally(self) -> bool:
         """The first tier. What it changes is published at once."""
+        with self._session.workspace.files.at_one_moment():
+            return self._diagnose_locally()
+
+    def _diagnose_locally(self) -> bool:
         if not self._is_noticed:
             self._is_noticed = True
             self._session.refresh()

@@ -12,7 +12,7 @@ from morphls.errors import MorphlsError
 from morphls.ide.sheets import in_text
 from morphls.project.formalisms import FORMALISMS
 from morphls.project.workspace import Workspace
-from morphls.query.files import File, identity
+from morphls.query.files import File, forget_links, identity
 from morphls.server.documents import SUFFIXES, Document, made_up_name, path_of, uri_of
 from morphls.server.grammars import Grammar
 from morphls.server.positions import Positions
@@ -145,6 +145,7 @@ class Session:
 
     def search(self, *more: str) -> None:
         """Look for grammars anew: around the open files, and around these."""
+        forget_links()
         self.project.search([*more, *(document.path for document in self._open.values())])
 
     def open(self, item: types.TextDocumentItem) -> None:

@@ -38,8 +38,8 @@ def rows(bench: Bench):
     nouns = rng.sample(paradigms(), SAMPLE)
     (folder / "table.tsv").write_text("".join("\t".join(row) + "\n" for rows in nouns for row in rows), "utf-8")
     cost = run(folder, [*MORPHLS, "propose", grammar, "table.tsv"], stdout="proposed.tsv")
-    entries = (folder / "proposed.tsv").read_text(encoding="utf-8").splitlines()[1:]
-    yield Row(f"`propose` {SAMPLE:,} German nouns, of which {len(entries) / SAMPLE:.1%} fit", cost)
+    fitted = {line.split("\t")[0] for line in (folder / "proposed.tsv").read_text(encoding="utf-8").splitlines()[1:]}
+    yield Row(f"`propose` {SAMPLE:,} German nouns, of which {len(fitted) / SAMPLE:.1%} fit", cost)
     text = f'import "{grammar.as_posix()}"\nlexicon morph from "proposed.tsv"\n'
     (folder / "proposed.morph").write_text(text, encoding="utf-8")
     words = rng.sample(sorted({word for rows in nouns for _, word, _ in rows}), WORDS)

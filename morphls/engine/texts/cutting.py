@@ -52,14 +52,14 @@ _token: Callable[[tuple[str, Readings, bool, bool]], Token] = partial(tuple.__ne
 
 
 class Piece:
-    __slots__ = ("known", "opening", "shown", "text", "tokens", "words")
+    __slots__ = ("known", "may_follow", "shown", "text", "tokens", "words")
 
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens: Sequence[Token] = ()
         self.words = self.known = 0
-        self.opening = ""
-        """Its last token, if a word of several chunks may begin so."""
+        self.may_follow = False
+        """Whether it may stand after a space in a word of several chunks."""
         self.shown = ""
         """Free for the caller, to keep what it prints."""
 
@@ -124,7 +124,7 @@ class Cutter:
             else:
                 self._fill(piece, _around(chunk, core) if found else self._cut(chunk))
         if " " in self._inside:
-            self._find_openings(pieces)
+            self._find_followers(pieces)
         if self._on_new:
             for piece in pieces:
                 self._on_new(piece)
@@ -224,12 +224,13 @@ class Cutter:
 
     # Words of several chunks
 
-    def _find_openings(self, pieces: Sequence[Piece]) -> None:
-        filled = [piece for piece in pieces if piece.tokens]
-        last = [piece.tokens[-1].text for piece in filled]
-        self._try_beginnings(set(last))
-        for piece in compress(filled, map(self._goes_on.__getitem__, last)):
-            piece.opening = piece.tokens[-1].text
+    def _find_followers(self, pieces: Sequence[Piece]) -> None:
+        """Where any noun can take a clitic after a space, this spares a look-up of each two chunks in a row."""
+        bare = [piece.text.rstrip(_PLAIN_PUNCTUATION) for piece in pieces]
+        follows: dict[str, bool] = {}
+        _answer_new({*bare, *(piece.text for piece in pieces)}, follows, self._vocabulary.may_follow, or_)
+        for piece, text in zip(pieces, bare, strict=True):
+            piece.may_follow = follows[text] or follows[piece.text] or not text
 
     def _try_beginnings(self, texts: Iterable[str]) -> None:
         _answer_new(texts, self._goes_on, self._ask_for_more, or_)
@@ -239,8 +240,10 @@ class Cutter:
         return self._vocabulary.go_on([text[:longest] for text in texts])
 
     def _with_long_words(self, pieces: list[Piece]) -> list[Piece]:
-        starts = compress(count(), map(attrgetter("opening"), pieces))
-        longest = self._longest({start: pieces[start].opening for start in starts}, pieces)
+        starts = compress(count(), map(attrgetter("may_follow"), pieces[1:]))
+        last = {start: pieces[start].tokens[-1].text for start in starts if pieces[start].tokens}
+        self._try_beginnings(set(last.values()))
+        longest = self._longest({start: text for start, text in last.items() if self._goes_on[text]}, pieces)
         joined, done = {}, 0
         for start, end in sorted(longest.items()):
             if start >= done:
@@ -259,7 +262,7 @@ class Cutter:
             beginnings = {
                 start: f"{text} {pieces[start + length - 1].text}"
                 for start, text in beginnings.items()
-                if start + length <= len(pieces) and pieces[start + length - 1] is not LINE_END
+                if start + length <= len(pieces) and pieces[start + length - 1].may_follow
             }
             words = {start: text.rstrip(_PLAIN_PUNCTUATION) for start, text in beginnings.items()}
             self._look_up({*words.values(), *beginnings.values()})

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import compress
 from typing import TYPE_CHECKING
-from unicodedata import normalize
 
+from morphls.engine.texts.spaces import after_spaces, ending_after_spaces
 from morphls.errors import MorphlsError
 from morphls.fst.runtime.finder import Finder
-from morphls.fst.runtime.packed import Packed
 from morphls.fst.runtime.symbols import OUTPUT
 from morphls.fst.runtime.transducer import Transducer
 
@@ -22,6 +20,7 @@ OnError = Callable[[str, MorphlsError], None]
 """Is told of a word that passes a limit, which then counts as unknown."""
 
 _NO_WORD = "\u2603\u2604"
+_MANY_TEXTS = 1_000
 
 
 class Vocabulary:
@@ -47,6 +46,10 @@ class Vocabulary:
     def go_on(self, texts: Sequence[str]) -> list[bool]:
         """For each text, whether it and a space may be the beginning of a word."""
         raise NotImplementedError
+
+    def may_follow(self, texts: Sequence[str]) -> list[bool]:
+        """For each text, False only if no word has it after a space, and before another or its end."""
+        return [True] * len(texts)
 
     @cached_property
     def has_spaces(self) -> bool:
@@ -77,6 +80,7 @@ class CompiledVocabulary(Vocabulary):
     def __init__(self, transducer: Transducer, on_error: OnError) -> None:
         super().__init__(on_error)
         self._finder, self._packed = transducer.analyser, transducer.permissive.packed
+        self._is_text_long = False
         self.letters = frozenset(
             "".join([lower for _, lower in self._packed.pairs if lower[:1] != "@" or lower == "@"])
         )
@@ -99,12 +103,19 @@ class CompiledVocabulary(Vocabulary):
     @cached_property
     def _beginnings(self) -> Finder:
         """Through the same arcs, but ending after any space."""
-        packed = self._packed
-        is_space = [normalize("NFC", lower).endswith(" ") for _, lower in packed.pairs]
-        finals = bytearray(len(packed))
-        for state in compress(packed.targets, map(is_space.__getitem__, packed.labels)):
-            finals[state] = 1
-        return Finder(Packed(packed.alphabet, packed.arrays._replace(finals=bytes(finals)), packed.known), OUTPUT)
+        return Finder(ending_after_spaces(self._packed, bytes(len(self._packed))), OUTPUT)
+
+    def may_follow(self, texts: Sequence[str]) -> list[bool]:
+        self._is_text_long |= len(texts) > _MANY_TEXTS
+        if not self._is_text_long or self._followers is None:
+            return super().may_follow(texts)
+        return [found != () for found in self._followers.many(texts)]
+
+    @cached_property
+    def _followers(self) -> Finder | None:
+        """Making it repays only a long text."""
+        followers = after_spaces(self._packed)
+        return None if followers is None else Finder(followers, OUTPUT)
 
 
 def _in_bulk(finder: Finder, words: Sequence[str], alone: Callable[[str], Readings]) -> list[Readings]:

@@ -38,6 +38,7 @@ class Disk:
     def __init__(self, files: Files) -> None:
         self._files = files
         self._seen: dict[tuple[Callable[[str], object], str], object] = {}
+        self._unchanged_at: object | None = None
 
     def _ask(self, question: Callable[[str], T], path: str) -> T:
         if (question, path) not in self._seen:
@@ -46,7 +47,12 @@ class Disk:
 
     @property
     def is_unchanged(self) -> bool:
-        return all(question(path) == answer for (question, path), answer in self._seen.items())
+        moment = self._files.moment
+        if moment is None or moment is not self._unchanged_at:
+            if not all(question(path) == answer for (question, path), answer in self._seen.items()):
+                return False
+            self._unchanged_at = moment
+        return True
 
     def exists(self, path: str) -> bool:
         """By the listing of its folder, since a build asks for many files that are not there."""
