@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections import Counter
@@ -80,6 +81,7 @@ def text_command(
             stack.enter_context(progress("reading", reader.done))
         if morphology is None and is_lookup:  # Nothing that is made then is part of a cycle.
             stack.enter_context(collector_paused())
+            stack.callback(gc.freeze)  # Else the collector would visit it all at the end.
         counts = _unknown_words(batches) if unknown else Counter()
         if is_lookup:
             for pieces in batches:
@@ -98,14 +100,15 @@ def _write(text: str) -> None:
     sys.stdout.buffer.flush()
 
 
-def _keep_answers(guesser: Guesser | None, piece: Piece) -> None:
-    shown = ""
-    for text, readings, is_word, _ in piece.tokens:
-        if readings:
-            shown += as_lookup(text, readings)
-        elif is_word:
-            shown += as_lookup(text, [f"{reading}\tguess" for reading in guessed(guesser, text)] if guesser else ())
-    piece.shown = shown
+def _keep_answers(guesser: Guesser | None, pieces: list[Piece]) -> None:
+    for piece in pieces:
+        for text, readings, is_word, _ in piece.tokens:
+            if len(readings) == 1:  # The commonest case, which is not worth a call.
+                piece.shown += f"{text}\t{readings[0]}\n\n"
+            elif readings or (is_word and not guesser):
+                piece.shown += as_lookup(text, readings)
+            elif is_word:
+                piece.shown += as_lookup(text, [f"{reading}\tguess" for reading in guessed(guesser, text)])
 
 
 def _unknown_words(batches: Iterator[list[Piece]]) -> Counter[str]:

@@ -81,7 +81,7 @@ class _Pieces(dict[str, Piece]):
 
 
 class Cutter:
-    def __init__(self, vocabulary: Vocabulary, on_new: Callable[[Piece], None] | None = None) -> None:
+    def __init__(self, vocabulary: Vocabulary, on_new: Callable[[list[Piece]], None] | None = None) -> None:
         self._vocabulary, self._on_new = vocabulary, on_new
         self._inside = set(vocabulary.letters)
         """The characters other than letters that may be in a word."""
@@ -113,9 +113,10 @@ class Cutter:
         cores = [piece.text.strip(_PLAIN_PUNCTUATION) for piece in pieces]
         plain = _plain_words(cores)
         self._look_up(plain)
+        readings = self._readings
         for piece, core in zip(pieces, cores, strict=True):
             chunk = piece.text
-            found = self._readings[core] if core in plain else None
+            found = readings[core] if core in plain else None
             if found is not None and chunk == core:
                 piece.tokens, piece.words, piece.known = (_token((chunk, found, True, True)),), 1, bool(found)
             elif found is not None and chunk[:-1] == core and (found or chunk[-1] not in self._inside):
@@ -126,8 +127,7 @@ class Cutter:
         if " " in self._inside:
             self._find_followers(pieces)
         if self._on_new:
-            for piece in pieces:
-                self._on_new(piece)
+            self._on_new(pieces)
         self._pieces.empty = []
 
     def _mark(self, text: str) -> Token:

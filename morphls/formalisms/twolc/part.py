@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from morphls.compiler.part import Part
 from morphls.formalisms.twolc.checks.conflicts import check_conflicts, check_dead_rules
 from morphls.formalisms.twolc.checks.pairtests import common_failures, judge, rules_used
-from morphls.formalisms.twolc.checks.symbols import check_symbols, unpaired_letters
+from morphls.formalisms.twolc.checks.symbols import check_set_members, check_symbols
 from morphls.formalisms.twolc.parallel import ParallelTwolc
 from morphls.formalisms.twolc.reader import twolc_of
 from morphls.formalisms.twolc.rules import RuleSet
@@ -66,18 +66,21 @@ class TwolcPart(Part):
     def check(self) -> Iterator[Diagnostic]:
         for rules in self.rule_sets:
             yield from rules.file.diagnostics
-            harmless = self._in_no_word(unpaired_letters(rules))
-            yield from self.whole.memo(("symbols", rules, harmless), partial(_symbols, rules, harmless))
+            yield from self._symbol_faults(rules)[0]
             if rules.is_compiled:
                 yield from rules.diagnostics
 
-    def _in_no_word(self, letters: frozenset[str]) -> frozenset[str]:
-        """Without a lexicon, any letter may be in one."""
-        spelt = [part.lower_symbols for part in self.whole.parts.values()] if letters else []
-        return letters.difference(*spelt, self.whole.stage_symbols) if any(spelt) else frozenset()
+    def _may_be_spelt(self, letter: str) -> bool:
+        """Without a lexicon, any letter may."""
+        spelt = [part.lower_symbols for part in self.whole.parts.values()]
+        return not any(spelt) or any(letter in symbols for symbols in (*spelt, self.whole.stage_symbols))
+
+    def _symbol_faults(self, rules: RuleSet) -> tuple[list[Diagnostic], set[str]]:
+        return self.whole.memo(("symbols", rules), partial(_symbols, rules))
 
     def check_grammar(self) -> Iterator[Diagnostic]:
         for rules in self.rule_sets:
+            yield from check_set_members(rules, self._symbol_faults(rules)[1], self._may_be_spelt)
             yield from self.whole.memo(("conflicts", rules), partial(_conflicts, rules))
 
     def grammar_errors(self) -> Iterator[Diagnostic]:
@@ -97,8 +100,10 @@ class TwolcPart(Part):
         )
 
 
-def _symbols(rules: RuleSet, harmless: frozenset[str]) -> list[Diagnostic]:
-    return [*check_symbols(rules, harmless), *rules.faults]
+def _symbols(rules: RuleSet) -> tuple[list[Diagnostic], set[str]]:
+    """With the symbols that they tell of."""
+    reported: set[str] = set()
+    return [*check_symbols(rules, reported), *rules.faults], reported
 
 
 def _conflicts(rules: RuleSet) -> list[Diagnostic]:

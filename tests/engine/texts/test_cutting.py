@@ -34,7 +34,7 @@ def lexc(words):
     return "LEXICON Root\n" + "".join(f"{word.replace(' ', '% ')} # ;\n" for word in words)
 
 
-@pytest.fixture(scope="module", params=["source", "compiled"])
+@pytest.fixture(scope="module", params=["source", "compiled", "compiled, in a long text"])
 def cutter_for(request):
     def fail(word, error):
         raise error
@@ -43,7 +43,10 @@ def cutter_for(request):
         morphology = compiled('import "words.lexc"', {"words.lexc": text}).morphology
         if request.param == "source":
             return Cutter(SourceVocabulary(morphology, fail))
-        return Cutter(CompiledVocabulary(compose(morphology), fail))
+        vocabulary = CompiledVocabulary(compose(morphology), fail)
+        if request.param != "compiled":
+            vocabulary.may_follow(["word"] * 2000)
+        return Cutter(vocabulary)
 
     return make
 
@@ -113,3 +116,11 @@ def test_what_is_kept_has_a_bound(cutter_for, monkeypatch):
     for length in range(1, 200):
         assert cut(cutter, f"{'x' * length} koira") == f"*{'x' * length}|koira"
     assert len(cutter._pieces) + len(cutter._readings) < 50
+
+
+def test_what_may_follow_a_space_is_told_whatever_the_flags_say():
+    text = "Multichar_Symbols @P.A.b@ @R.A.b@\n" + lexc(["in front of", "@P.A.b@kuin @R.A.b@ka", "cat"])
+    morphology = compiled('import "words.lexc"', {"words.lexc": text}).morphology
+    texts = ["front", "of", "ka", "in", "fron", "cat", "front of"]
+    found = CompiledVocabulary(compose(morphology), print).may_follow(texts * 200)
+    assert found[: len(texts)] == [True, True, True, False, False, False, False]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from morphls.formalisms.twolc.checks.pairs import check_bare_zeros, check_implicit_pairs
 from morphls.formalisms.twolc.names import uses_in
@@ -19,14 +19,8 @@ from morphls.text.suggestions import nearest, unicode_names
 _MOST_SUGGESTIONS = 200
 
 
-def unpaired_letters(rules: RuleSet) -> frozenset[str]:
-    """The single letters that sets list, and that are in no feasible pair."""
-    members = {member.text for declaration in rules.file.sets for member in declaration.members}
-    return frozenset(filter(is_one_letter, members - rules.alphabet.symbols))
-
-
-def check_symbols(rules: RuleSet, harmless: frozenset[str]) -> Iterator[Diagnostic]:
-    """`harmless` are the `unpaired_letters` that no word has."""
+def check_symbols(rules: RuleSet, reported: set[str]) -> Iterator[Diagnostic]:
+    """The symbols that it tells of are added to `reported`."""
     file = rules.file
     yield from _duplicates(rules)
     yield from check_bare_zeros(rules)
@@ -46,14 +40,14 @@ def check_symbols(rules: RuleSet, harmless: frozenset[str]) -> Iterator[Diagnost
         is_stray = is_accent(text[0]) and len(text) > 1
         if not UNSEEN.search(text) and (text not in declared or is_stray):
             strangers.setdefault(text, []).append(use.name)
-    twins, reported = Twins(declared), {name.text for name in unseen}
+    twins = Twins(declared)
+    reported.update(name.text for name in unseen)
     for number, (text, names) in enumerate(strangers.items()):
         checkpoint()
         found = _deceptive(rules, names, twins, declared) or _misspelt(rules, names, known, number < _MOST_SUGGESTIONS)
         if found:
             reported.add(text)
             yield found
-    yield from _idle_members(rules, reported | harmless)
     yield from check_implicit_pairs(rules, reported)
     for declaration in file.sets:
         yield from _foreign_letters(rules, declaration, twins, reported)
@@ -153,9 +147,14 @@ def _misspelt(rules: RuleSet, names: list[Name], known: set[str], suggests: bool
     return warning("undeclared-symbol", spans, summary, hint, fix=(f"Change to `{meant}`", meant) if meant else None)
 
 
-def _idle_members(rules: RuleSet, reported: set[str]) -> Iterator[Diagnostic]:
-    """All are one warning: its cure is in one place, the alphabet."""
+def check_set_members(rules: RuleSet, reported: set[str], may_be_spelt: Callable[[str], bool]) -> Iterator[Diagnostic]:
+    """Those that are in no pair, and not yet reported. A letter that no word has does no harm.
+
+    All are one warning: its cure is in one place, the alphabet.
+    """
     file, expansion = rules.file, rules.expansion
+    if not file.alphabet or any(one.severity == "error" for one in file.diagnostics):
+        return
     idle = [
         member
         for declaration in file.sets
@@ -164,6 +163,7 @@ def _idle_members(rules: RuleSet, reported: set[str]) -> Iterator[Diagnostic]:
         and member.text not in rules.alphabet.symbols
         and member.text not in expansion.sets
         and member.text not in reported
+        and (not is_one_letter(member.text) or may_be_spelt(member.text))
     ]
     if idle and not rules.unsound:
         firsts = {member.text: member for member in reversed(idle)}
