@@ -82,7 +82,7 @@ class StageMisses:
 
     def of(self, word: str | None, reading: str | None) -> list[Miss]:
         found = self._above(word, reading)
-        if not found and (reading is None or self._branch.has_morphs_for(reading)):
+        if not found and (reading is None or self._parser or self._branch.has_morphs_for(reading)):
             found = self._dropped(reading or "") if word is None else self._below(word, reading)
         return distinct(found)[:MOST_MISSES]
 
