@@ -59,7 +59,10 @@ def with_helpers(
     helpers: int,
     batch_size: int,
 ) -> Iterator[Result]:
-    """This process works from the first task on, and the helpers from the last. It redoes whatever they fail at."""
+    """This process works from the first task on, and the helpers from the last. It waits for none of them.
+
+    It redoes whatever they fail at.
+    """
     from concurrent.futures import Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
@@ -73,7 +76,7 @@ def with_helpers(
                 futures[number] = pool.submit(_run_batch, batches[number])
         for number, batch in enumerate(batches):
             future = futures.get(number)
-            if future is None or future.cancel() or future.exception():
+            if future is None or future.cancel() or not future.done() or future.exception():
                 yield from map(job, batch)
             else:
                 yield from future.result()

@@ -36,9 +36,9 @@ def present(folder: Path) -> list[Grammar]:
 
 
 def _loose_files(folder: Path, name: str, source: str, lexicon: str, rules: str) -> Grammar:
-    """The files are copied beside a `.morph` file that imports them, where the server finds it."""
-    home = folder / name
-    home.mkdir(exist_ok=True)
+    """The files are copied beside a `.morph` file that imports them, where the server finds it and no other."""
+    home = folder / "loose" / name
+    home.mkdir(parents=True, exist_ok=True)
     originals = sorted((SHARED / source).rglob("*.lexc"), key=lambda path: (path.name != "root.lexc", path))
     if originals:
         originals.append(SHARED / source / rules)
