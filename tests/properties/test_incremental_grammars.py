@@ -79,6 +79,8 @@ def test_random_edits(language, seed):
         now, anew = workspace.compile(root), fresh.compile(root)
         first_tier = placed(local_diagnostics(now))
         assert declarations(now) == declarations(anew)
-        assert {one[:2] for one in first_tier} <= {one[:2] for one in placed(local_diagnostics(anew))}
+        # The first tier may show a repeat of a fault that the whole list only counts.
+        faults = [*placed(local_diagnostics(anew)), *declarations(anew)[0]]
+        assert {one[:2] for one in first_tier} <= {one[:2] for one in faults}
         if IS_SLOW and number % 4 == 0:
             assert everything(now) == everything(anew)
