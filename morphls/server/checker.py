@@ -7,7 +7,7 @@ import os
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary, WeakSet
@@ -193,7 +193,9 @@ class Checker:
         with self._guarded(grammar):
             self._show_progress(grammar, "testing")
             grammar.run_tests()
-            self._tell_results(grammar)
+            # Only a grammar with an open file is told of again if this is cancelled.
+            with nullcontext() if grammar in self._session.active else cancellable(lambda: False):
+                self._tell_results(grammar)
         grammar.owes_tests = False
 
     def _tell_results(self, grammar: Grammar) -> None:
