@@ -54,7 +54,10 @@ def dot(picture: Picture) -> str:
     for node in picture.nodes:
         faults = ["(unreachable)"] * node.unreachable + ["(dead)"] * node.dead
         looks = [f"label={_quoted(node.label, *(node.details or ()), *faults)}"]
-        looks += (["peripheries=2"] if node.final else []) + (["style=dashed, color=red"] if faults else [])
+        if node.final:
+            looks.append("peripheries=2")
+        if faults:
+            looks.append("style=dashed, color=red")
         lines.append(f"{_quoted(node.id)} [{', '.join(looks)}]")
         if node.start:  # No state has a space in its name.
             lines += [f"{(mark := _quoted('before ' + node.id))} [shape=point]", f"{mark} -> {_quoted(node.id)}"]

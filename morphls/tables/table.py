@@ -171,7 +171,7 @@ def _unseen(header: Row | None, rows: list[Row]) -> Iterator[Diagnostic]:
                 source = row.dialect.source
                 for found in _UNSEEN.finditer(source.text, *row.cell_span(index)):
                     span, is_space = source.span(*found.span()), found[0].isspace()
-                    fix = Fix("Use a plain space" if is_space else "Remove it", ((span, (" " if is_space else "")),))
+                    fix = Fix("Use a plain space" if is_space else "Remove it", ((span, " " if is_space else ""),))
                     summary = f"{describe_character(found[0])} is taken to be part of this cell"
                     notes = (f"hint: {fix.title.lower()}, unless it is meant",)
                     yield Diagnostic("guessed-format", "warning", span, summary, notes=notes, fixes=(fix,))

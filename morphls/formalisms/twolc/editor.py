@@ -180,7 +180,7 @@ def hover(compilation: Compilation, file: TwolcFile, offset: int) -> Hover | Non
     test = pair_test_at(file, offset)
     if test:
         for side in (test.lexical, test.surface):
-            if test and side and side.start <= offset <= side.end:
+            if side and side.start <= offset <= side.end:
                 return Hover(file.span(side), _of_test(rules, test))
     for rule in file.rules:
         if rule.name.start <= offset < rule.name.end:

@@ -65,9 +65,11 @@ class _Flattener:
             for body, rule in zip(member.bodies, member.rules, strict=True):
                 for index, symbol in enumerate(body):
                     if isinstance(symbol, Nonterminal) and self._part[symbol] == rank:
-                        direction &= {("left" if index == 0 else ""), ("right" if index == len(body) - 1 else "")} - {
-                            ""
-                        }
+                        direction.discard("")
+                        if index > 0:
+                            direction.discard("left")
+                        if index < len(body) - 1:
+                            direction.discard("right")
                         if not direction:
                             assert rule is not None
                             raise NotRegularError(rule, grows=False)

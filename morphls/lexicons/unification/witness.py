@@ -53,7 +53,7 @@ def shortest_words(
                         found.append(((target, used, opened, None), entries))
                     continue
                 here = counts and step.entry_class is entry.entry_class and not used
-                if not (must_close):
+                if not must_close:
                     for closes in (True, False) if wanted and step.form is None else (None,):
                         member = _member(lexicon, step.entry_class, wanted if closes else (), entry if here else None)
                         found += [((target, used or here, (), closes), (*entries, member))] if member else []

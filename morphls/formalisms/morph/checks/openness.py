@@ -48,7 +48,6 @@ def _undecided(network: Network) -> dict[int, dict[Slot, None]]:
         for step, _ in row:
             if isinstance(step, Slot):
                 for bit, _ in step.undecided:
-                    assert isinstance(step, Slot)
                     found.setdefault(bit, {})[step] = None
     return found
 

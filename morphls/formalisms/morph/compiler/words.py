@@ -89,7 +89,7 @@ def constraint(environment: Environment, unit: Unit, report: Report, ranking: tr
     if prod(lengths.values()) > LIMITS.alternatives:
         raise LimitError("alternatives")
     demands = []
-    if not (report.failed):
+    if not report.failed:
         for chosen in product(*map(range, lengths.values())):
             one = replace(bindings, choices=dict(zip(lengths, chosen, strict=True)))
             target = condition(environment, node.target, one, report, "this constraint's test")

@@ -39,7 +39,6 @@ class Cells:
         """With offsets in the file."""
         if self.header:
             for column in self._under:
-                assert self.header is not None
                 start, end = self.header.cell_span(column)
                 for name in re.finditer(r"[^.&]+", self.source.text[start:end]):
                     yield Mention(start + name.start(), start + name.end(), nfc(name[0]), "heading")

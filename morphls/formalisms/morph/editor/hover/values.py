@@ -206,9 +206,10 @@ def symbol(compilation: MorphCompilation, text: str) -> str:
         f"{show(one)}:{show(number)}" for one in surface
     ]
     facts = [f"Pairs: {listed(written, 24)}."]
-    facts += (["It stands only in lexical forms."] if not surface else []) + (
-        ["It stands only in surface words."] if not lexical else []
-    )
+    if not surface:
+        facts.append("It stands only in lexical forms.")
+    if not lexical:
+        facts.append("It stands only in surface words.")
     facts += [f"In {listed(sets, last=' and')}."] if sets else []
     return paragraphs(
         title("segment" if alternatives else "symbol", show(number)),
